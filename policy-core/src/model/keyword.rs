@@ -1,0 +1,240 @@
+//! The closed sets of words in the grammar, and what to say when one is misspelt or repeated.
+
+use crate::Error;
+use crate::wording::{Quoted, did_you_mean, list, nearest};
+
+/// A closed set of words.
+pub trait Keyword: Copy + 'static {
+    /// What one of them is called, with its article.
+    const NOUN: &'static str;
+    /// Every member.
+    const MEMBERS: &'static [Self];
+
+    /// The spelling.
+    fn word(self) -> &'static str;
+
+    /// The member that `text` was probably meant to be.
+    fn guess(text: &str) -> Option<Self> {
+        let word = nearest(text, Self::MEMBERS.iter().map(|member| member.word()))?;
+        Self::MEMBERS.iter().copied().find(|member| member.word() == word)
+    }
+
+    /// The error for a `text` that is no member.
+    fn unknown(text: &str) -> Error {
+        let help = match Self::guess(text) {
+            Some(member) => did_you_mean(member.word()),
+            None => format!("write {}", list(Self::MEMBERS.iter().map(|m| m.word()), "or", 30)),
+        };
+        Error::new(format!("{} is not {}", Quoted(text), Self::NOUN)).with_help(help)
+    }
+}
+
+/// Declares a [`Keyword`] enum with `as_str`, `Display` and `FromStr`.
+macro_rules! keywords {
+    ($(#[$meta:meta])* $name:ident, $noun:literal { $($(#[$doc:meta])* $variant:ident = $word:literal,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum $name {
+            $(#[doc = concat!("`", $word, "`")] $(#[$doc])* $variant,)*
+        }
+
+        impl $name {
+            /// Every value.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The spelling.
+            #[must_use]
+            pub const fn as_str(self) -> &'static str {
+                match self { $(Self::$variant => $word,)* }
+            }
+
+            pub(crate) fn from_word(text: &str) -> Option<Self> {
+                match text { $($word => Some(Self::$variant),)* _ => None }
+            }
+        }
+
+        impl $crate::model::Keyword for $name {
+            const NOUN: &'static str = $noun;
+            const MEMBERS: &'static [Self] = Self::ALL;
+
+            fn word(self) -> &'static str {
+                self.as_str()
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                Self::from_word(text).ok_or_else(|| <Self as $crate::model::Keyword>::unknown(text))
+            }
+        }
+    };
+}
+pub(super) use keywords;
+
+keywords! {
+    /// The version of the policy language. It is not a date of the author's choosing.
+    #[non_exhaustive]
+    Version, "a version of the policy language" {
+        /// is current: `${…}` is a policy variable.
+        V2012_10_17 = "2012-10-17",
+        /// reads `${…}` as plain text, as does a policy with no version.
+        V2008_10_17 = "2008-10-17",
+    }
+}
+
+keywords! {
+    /// Whether a statement grants or forbids.
+    Effect, "an effect" {
+        Allow = "Allow",
+        Deny = "Deny",
+    }
+}
+
+keywords! {
+    /// The four types of principal.
+    PrincipalType, "a principal type" {
+        /// names accounts, users, roles and sessions.
+        Aws = "AWS",
+        /// names AWS services.
+        Service = "Service",
+        /// names SAML and OIDC identity providers.
+        Federated = "Federated",
+        /// names an account by its S3 id.
+        CanonicalUser = "CanonicalUser",
+    }
+}
+
+keywords! {
+    /// The member names of a policy and of a statement.
+    Element, "a policy element" {
+        Version = "Version",
+        Id = "Id",
+        Statement = "Statement",
+        Sid = "Sid",
+        Effect = "Effect",
+        Principal = "Principal",
+        NotPrincipal = "NotPrincipal",
+        Action = "Action",
+        NotAction = "NotAction",
+        Resource = "Resource",
+        NotResource = "NotResource",
+        Condition = "Condition",
+    }
+}
+
+impl Element {
+    /// Whether this is one of the three `Not` forms.
+    pub fn is_negated(self) -> bool {
+        matches!(self, Self::NotPrincipal | Self::NotAction | Self::NotResource)
+    }
+
+    /// Whether this belongs to a statement rather than to the document.
+    pub fn in_statement(self) -> bool {
+        self > Self::Statement
+    }
+
+    /// The `Not` form of a plain element and the reverse; other elements give themselves.
+    pub fn twin(self) -> Self {
+        match self {
+            Self::Principal => Self::NotPrincipal,
+            Self::NotPrincipal => Self::Principal,
+            Self::Action => Self::NotAction,
+            Self::NotAction => Self::Action,
+            Self::Resource => Self::NotResource,
+            Self::NotResource => Self::Resource,
+            other => other,
+        }
+    }
+
+    pub(crate) fn negated_if(self, negated: bool) -> Self {
+        if negated { self.twin() } else { self }
+    }
+
+    pub(crate) fn clash(self) -> Error {
+        Error::new(format!("a statement cannot have both `{}` and `{self}`", self.twin()))
+            .with_help("keep one of them, or write two statements")
+    }
+}
+
+/// The elements met so far in one object. The reader and the macro both admit members through it.
+#[derive(Clone, Copy)]
+pub struct Elements {
+    in_statement: bool,
+    seen: u16,
+}
+
+impl Elements {
+    /// For a document.
+    pub const DOCUMENT: Self = Self { in_statement: false, seen: 0 };
+    /// For a statement.
+    pub const STATEMENT: Self = Self { in_statement: true, seen: 0 };
+
+    /// Whether `element` was admitted.
+    pub fn has(self, element: Element) -> bool {
+        self.seen & 1 << element as u16 != 0
+    }
+
+    /// Admits the member called `name`.
+    pub fn admit(&mut self, name: &str) -> Result<Element, Error> {
+        let element = Element::from_word(name).ok_or_else(|| self.unknown(name))?;
+        if element.in_statement() != self.in_statement {
+            let (here, help) = match self.in_statement {
+                true => ("a statement", "move it to the top of the policy"),
+                false => ("the policy itself", "move it into a statement"),
+            };
+            let message = format!("`{element}` is not an element of {here}");
+            return Err(Error::new(message).with_help(help));
+        } else if self.has(element) {
+            return Err(repeated(name).with_help("write it once; several values go in a list"));
+        } else if self.has(element.twin()) {
+            return Err(element.clash());
+        }
+        self.seen |= 1 << element as u16;
+        Ok(element)
+    }
+
+    fn names(self) -> impl Iterator<Item = &'static str> {
+        let here = move |element: &&Element| element.in_statement() == self.in_statement;
+        Element::ALL.iter().filter(here).map(|element| element.as_str())
+    }
+
+    /// The element of this object that `name` was probably meant to be.
+    pub fn guess(self, name: &str) -> Option<Element> {
+        Element::from_word(nearest(name, self.names())?)
+    }
+
+    fn unknown(self, name: &str) -> Error {
+        let here = if self.in_statement { "a statement" } else { "a policy" };
+        let help = match self.guess(name) {
+            Some(element) => did_you_mean(element.as_str()),
+            None => format!("write {}", list(self.names(), "or", 12)),
+        };
+        Error::new(format!("{} is not an element of {here}", Quoted(name))).with_help(help)
+    }
+
+    /// Ends the object, which must have had its one required element.
+    pub fn close(self) -> Result<(), Error> {
+        match self.in_statement {
+            true if !self.has(Element::Effect) => Err(Error::new("this statement has no `Effect`")
+                .with_help("add `\"Effect\": \"Allow\"` or `\"Effect\": \"Deny\"`")),
+            false if !self.has(Element::Statement) => {
+                Err(Error::new("this policy has no `Statement`").with_help("add a statement"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The error for a key that one object has twice.
+pub fn repeated(name: &str) -> Error {
+    Error::new(format!("{} appears twice, and JSON readers keep only one", Quoted(name)))
+        .with_help("write it once, with the contents of both")
+}

@@ -1,0 +1,138 @@
+//! Principals.
+
+use super::{PrincipalType, Value, Values};
+use crate::Error;
+use crate::wording::Quoted;
+
+/// Someone a resource policy or trust policy speaks of.
+///
+/// ```
+/// use iam_policy::{Principal, PrincipalType};
+///
+/// let lambda = Principal::service("lambda.amazonaws.com");
+/// assert_eq!(lambda.principal_type(), Some(PrincipalType::Service));
+/// assert_ne!(Principal::ALL, Principal::ALL_AWS);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Principal {
+    pub(crate) principal_type: Option<PrincipalType>,
+    pub(crate) id: Value,
+}
+
+impl Principal {
+    /// The bare `"*"`: everyone, anonymous callers included. It cannot stand beside others.
+    pub const ALL: Self = Self { principal_type: None, id: Value::fixed("*") };
+    /// `{"AWS": "*"}`, the only form of "everyone" that a trust policy takes.
+    pub const ALL_AWS: Self = Self::fixed(PrincipalType::Aws, "*");
+    /// `{"Service": "*"}`. AWS refuses it, and `check` says so.
+    pub const ALL_SERVICES: Self = Self::fixed(PrincipalType::Service, "*");
+    /// `{"Federated": "*"}`. AWS refuses it, and `check` says so.
+    pub const ALL_FEDERATED: Self = Self::fixed(PrincipalType::Federated, "*");
+    /// Amazon Cognito identity pools.
+    pub const COGNITO: Self =
+        Self::fixed(PrincipalType::Federated, "cognito-identity.amazonaws.com");
+    /// Login with Amazon.
+    pub const AMAZON: Self = Self::fixed(PrincipalType::Federated, "www.amazon.com");
+    /// Facebook Login.
+    pub const FACEBOOK: Self = Self::fixed(PrincipalType::Federated, "graph.facebook.com");
+    /// Sign in with Google.
+    pub const GOOGLE: Self = Self::fixed(PrincipalType::Federated, "accounts.google.com");
+
+    const fn fixed(principal_type: PrincipalType, id: &'static str) -> Self {
+        Self { principal_type: Some(principal_type), id: Value::fixed(id) }
+    }
+
+    /// A principal of any type.
+    #[must_use]
+    pub fn new(principal_type: PrincipalType, id: impl Into<Value>) -> Self {
+        Self { principal_type: Some(principal_type), id: id.into() }
+    }
+
+    /// An account id, or the ARN of an account, user, role or session.
+    #[must_use]
+    pub fn aws(id: impl Into<Value>) -> Self {
+        Self::new(PrincipalType::Aws, id)
+    }
+
+    /// A service, such as `sns.amazonaws.com`.
+    #[must_use]
+    pub fn service(name: impl Into<Value>) -> Self {
+        Self::new(PrincipalType::Service, name)
+    }
+
+    /// The ARN of a SAML or OIDC provider, or the host of a built-in one.
+    #[must_use]
+    pub fn federated(provider: impl Into<Value>) -> Self {
+        Self::new(PrincipalType::Federated, provider)
+    }
+
+    /// An account's S3 canonical user id.
+    #[must_use]
+    pub fn canonical_user(id: impl Into<Value>) -> Self {
+        Self::new(PrincipalType::CanonicalUser, id)
+    }
+
+    /// The type; `None` for [`Principal::ALL`].
+    #[must_use]
+    pub fn principal_type(&self) -> Option<PrincipalType> {
+        self.principal_type
+    }
+
+    /// The id, name or ARN.
+    #[must_use]
+    pub fn id(&self) -> &Value {
+        &self.id
+    }
+
+    /// The error for a string other than `*` where the object of types belongs.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn untyped(text: &str) -> Error {
+        let principal_type = if text.contains("-provider/") {
+            PrincipalType::Federated
+        } else if text.contains(".amazonaws.") && !text.starts_with("arn:") {
+            PrincipalType::Service
+        } else {
+            PrincipalType::Aws
+        };
+        Error::new(format!("the principal {} needs a type", Quoted(text)))
+            .with_help(format!("write `{{ \"{principal_type}\": … }}`; only `\"*\"` stands alone"))
+    }
+}
+
+/// The value of a `Principal` or `NotPrincipal` element.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Principals {
+    Everyone,
+    Typed(Vec<(PrincipalType, Values)>),
+}
+
+impl Principals {
+    pub(crate) fn typed(&self) -> &[(PrincipalType, Values)] {
+        match self {
+            Self::Everyone => &[],
+            Self::Typed(types) => types,
+        }
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = (PrincipalType, &Value)> {
+        self.typed().iter().flat_map(|(kind, ids)| ids.iter().map(|id| (*kind, id)))
+    }
+
+    pub(crate) fn to_vec(&self) -> Vec<Principal> {
+        match self {
+            Self::Everyone => vec![Principal::ALL],
+            Self::Typed(_) => self.ids().map(|(kind, id)| Principal::new(kind, id)).collect(),
+        }
+    }
+
+    /// The ids of one type, added if there are none yet. `None` for the bare `"*"`.
+    pub(crate) fn ids_mut(&mut self, kind: PrincipalType) -> Option<&mut Values> {
+        let Self::Typed(types) = self else { return None };
+        let index = types.iter().position(|(known, _)| *known == kind).unwrap_or_else(|| {
+            types.push((kind, Values::EMPTY));
+            types.len() - 1
+        });
+        Some(&mut types[index].1)
+    }
+}

@@ -1,0 +1,332 @@
+//! Values: actions, resources, principal ids, condition keys and condition values.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::ops::Deref;
+use std::time::SystemTime;
+
+use super::Intrinsic;
+use crate::syntax::date;
+
+/// Stands for text that is not known yet. It is a Unicode noncharacter, malformed in a real value.
+pub const HOLE: char = '\u{ffff}';
+
+/// One value in a policy: text, a bare boolean or number, or a CloudFormation [`Intrinsic`].
+///
+/// Builders take anything that converts into it: strings, booleans, numbers, IP addresses,
+/// [`SystemTime`], [`Pattern`], [`Literal`] and [`Intrinsic`].
+///
+/// ```
+/// use iam_policy::Value;
+/// use std::time::{Duration, UNIX_EPOCH};
+///
+/// let time = Value::from(UNIX_EPOCH + Duration::from_secs(1_800_000_000));
+/// assert_eq!(time, "2027-01-15T08:00:00Z");
+/// assert_eq!(Value::from(3600).as_str(), Some("3600"));
+/// ```
+#[derive(Clone)]
+pub struct Value(Repr);
+
+#[derive(Clone)]
+enum Repr {
+    Static(&'static str),
+    Owned(Mark, Box<str>),
+    Intrinsic(Box<Intrinsic>),
+}
+
+/// How the text of a value is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Mark {
+    Text,
+    /// A boolean or number written without quotes.
+    Bare,
+    /// From a [`Pattern`], not yet placed in a statement.
+    Pattern,
+    /// From a [`Literal`], not yet placed in a statement.
+    Literal,
+    /// Holds escapes that we wrote, so it is only safe under Version 2012-10-17.
+    Escaped,
+    /// Holds [`HOLE`]s. Only the macros make these, to check the fixed parts.
+    Partial,
+}
+
+impl Value {
+    /// The text; for a bare boolean or number, its spelling. `None` for an intrinsic.
+    #[must_use]
+    pub fn as_str(&self) -> Option<&str> {
+        match &self.0 {
+            Repr::Intrinsic(_) => None,
+            _ => Some(self.sketch()),
+        }
+    }
+
+    /// The intrinsic, if this is one.
+    #[must_use]
+    pub fn as_intrinsic(&self) -> Option<&Intrinsic> {
+        match &self.0 {
+            Repr::Intrinsic(intrinsic) => Some(intrinsic),
+            _ => None,
+        }
+    }
+
+    pub(crate) const fn fixed(text: &'static str) -> Self {
+        Self(Repr::Static(text))
+    }
+
+    pub(crate) fn marked(mark: Mark, text: impl Into<Box<str>>) -> Self {
+        Self(Repr::Owned(mark, text.into()))
+    }
+
+    pub(crate) fn mark(&self) -> Mark {
+        match self.0 {
+            Repr::Owned(mark, _) => mark,
+            _ => Mark::Text,
+        }
+    }
+
+    /// The text, with a [`HOLE`] for each part that is not known.
+    pub(crate) fn sketch(&self) -> &str {
+        match &self.0 {
+            Repr::Static(text) => text,
+            Repr::Owned(_, text) => text,
+            Repr::Intrinsic(intrinsic) => intrinsic.sketch(),
+        }
+    }
+
+    /// The text, if all of it is known.
+    pub(crate) fn known(&self) -> Option<&str> {
+        match &self.0 {
+            Repr::Static(text) => Some(text),
+            Repr::Owned(Mark::Partial, _) | Repr::Intrinsic(_) => None,
+            Repr::Owned(_, text) => Some(text),
+        }
+    }
+
+    /// Whether CloudFormation has yet to replace it: an intrinsic or a dynamic reference.
+    pub(crate) fn is_unresolved(&self) -> bool {
+        self.as_str().is_none_or(Intrinsic::is_dynamic_reference)
+    }
+
+    fn identity(&self) -> (Mark, &str, Option<&Intrinsic>) {
+        let mark = match self.mark() {
+            Mark::Pattern | Mark::Escaped => Mark::Text,
+            mark => mark,
+        };
+        (mark, self.sketch(), self.as_intrinsic())
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Value {}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
+impl PartialEq<str> for Value {
+    fn eq(&self, other: &str) -> bool {
+        self.as_str() == Some(other)
+    }
+}
+
+impl PartialEq<&str> for Value {
+    fn eq(&self, other: &&str) -> bool {
+        self == *other
+    }
+}
+
+/// The text, or an intrinsic's JSON.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_intrinsic() {
+            Some(intrinsic) => fmt::Display::fmt(intrinsic, f),
+            None => f.pad(self.sketch()),
+        }
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_str() {
+            Some(text) if self.mark() != Mark::Bare => fmt::Debug::fmt(text, f),
+            _ => fmt::Display::fmt(self, f),
+        }
+    }
+}
+
+macro_rules! convert {
+    ($($($type:ty),+ => |$value:ident| $body:expr;)*) => {$($(
+        impl From<$type> for Value {
+            fn from($value: $type) -> Self {
+                $body
+            }
+        }
+    )+)*};
+}
+
+convert! {
+    &str, String, Box<str>, Cow<'_, str> => |text| Self::marked(Mark::Text, text);
+    bool, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |bare| {
+        Self::marked(Mark::Bare, bare.to_string())
+    };
+    // JSON has no bare NaN. As text it is reported like any other malformed number.
+    f32, f64 => |number| {
+        Self::marked(if number.is_finite() { Mark::Bare } else { Mark::Text }, number.to_string())
+    };
+    IpAddr, Ipv4Addr, Ipv6Addr => |address| address.to_string().into();
+    SystemTime => |time| date::format(time).into();
+    Intrinsic => |intrinsic| Self(Repr::Intrinsic(Box::new(intrinsic)));
+    Literal => |literal| Self::marked(Mark::Literal, literal.0);
+    Pattern => |pattern| {
+        Self::marked(if pattern.escaped { Mark::Escaped } else { Mark::Pattern }, pattern.text)
+    };
+}
+
+impl<T: Clone + Into<Value>> From<&T> for Value {
+    fn from(value: &T) -> Self {
+        value.clone().into()
+    }
+}
+
+/// Run-time text whose wildcards, policy variables and colons are meant.
+///
+/// ```
+/// use iam_policy::{Pattern, statement};
+///
+/// let keys = Pattern::new("2026/*.csv");
+/// let read = statement! { Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::logs/{keys}" } }?;
+/// assert_eq!(read.resources(), ["arn:aws:s3:::logs/2026/*.csv"]);
+/// # Ok::<(), iam_policy::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Pattern {
+    pub(crate) text: Cow<'static, str>,
+    pub(crate) escaped: bool,
+}
+
+impl Pattern {
+    /// `*`: every action, or every resource.
+    pub const ALL: Self = Self::from_static("*");
+
+    /// Marks `text` as a pattern. Never pass text that someone else controls.
+    #[must_use]
+    pub fn new(text: impl AsRef<str>) -> Self {
+        Self { text: Cow::Owned(text.as_ref().to_owned()), escaped: false }
+    }
+
+    /// As [`Pattern::new`], for constants.
+    #[must_use]
+    pub const fn from_static(text: &'static str) -> Self {
+        Self { text: Cow::Borrowed(text), escaped: false }
+    }
+
+    /// The text.
+    #[must_use]
+    pub const fn as_str(&self) -> &str {
+        match &self.text {
+            Cow::Borrowed(text) => text,
+            Cow::Owned(text) => text.as_str(),
+        }
+    }
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// Run-time text that must match only itself.
+///
+/// `*`, `?` and `$` are written as `${*}`, `${?}` and `${$}`. Where IAM has no such escapes (actions,
+/// principals, an ARN before its resource part, a policy without Version `2012-10-17`), text that
+/// needs one is an error.
+///
+/// ```
+/// use iam_policy::{Literal, statement};
+///
+/// let name = Literal::new("what?.txt");
+/// let read = statement! { Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::docs/{name}" } }?;
+/// assert_eq!(read.resources(), ["arn:aws:s3:::docs/what${?}.txt"]);
+/// # Ok::<(), iam_policy::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Literal(String);
+
+impl Literal {
+    /// Marks `text` as literal.
+    #[must_use]
+    pub fn new(text: impl AsRef<str>) -> Self {
+        Self(text.as_ref().to_owned())
+    }
+}
+
+/// One item written bare, or a list. The two mean the same, but a round trip keeps the form.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum OneOrMany<T> {
+    One(T),
+    Many(Vec<T>),
+}
+
+pub(crate) type Values = OneOrMany<Value>;
+
+impl<T> OneOrMany<T> {
+    pub(crate) const EMPTY: Self = Self::Many(Vec::new());
+
+    /// The shortest form of `items`.
+    pub(crate) fn shortest(items: Vec<T>) -> Self {
+        match <[T; 1]>::try_from(items) {
+            Ok([item]) => Self::One(item),
+            Err(items) => Self::Many(items),
+        }
+    }
+
+    pub(crate) fn into_vec(self) -> Vec<T> {
+        match self {
+            Self::One(item) => vec![item],
+            Self::Many(items) => items,
+        }
+    }
+
+    pub(crate) fn is_list(&self) -> bool {
+        matches!(self, Self::Many(_))
+    }
+
+    /// Adds an item. The first stays bare unless `list` is set.
+    pub(crate) fn push(&mut self, item: T, list: bool) {
+        if self.is_empty() && !list {
+            *self = Self::One(item);
+        } else {
+            let mut items = std::mem::replace(self, Self::EMPTY).into_vec();
+            items.push(item);
+            *self = Self::Many(items);
+        }
+    }
+
+    pub(crate) fn last_mut(&mut self) -> Option<&mut T> {
+        match self {
+            Self::One(item) => Some(item),
+            Self::Many(items) => items.last_mut(),
+        }
+    }
+}
+
+impl<T> Deref for OneOrMany<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::One(item) => std::slice::from_ref(item),
+            Self::Many(items) => items,
+        }
+    }
+}

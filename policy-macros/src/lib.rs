@@ -1,0 +1,1 @@
+//! The procedural macros of `iam-policy`. Depend on that crate instead.

@@ -1,0 +1,25 @@
+//! Project tasks. Run them as `cargo xtask TASK`.
+
+mod corpus;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+const USAGE: &str = "usage:
+  cargo xtask corpus DIR [PART…]   run a corpus folder, and fail on a shortfall";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match arguments.as_slice() {
+        ["corpus", folder, parts @ ..] => corpus::run(Path::new(folder), parts),
+        _ => bail!("{USAGE}"),
+    }
+}
+
+/// The top of the checkout.
+fn root() -> PathBuf {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().unwrap_or(xtask).to_owned()
+}

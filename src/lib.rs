@@ -5,6 +5,8 @@ pub use iam_policy_core::{
     Policy, Principal, PrincipalType, SetOperator, Statement, Value, Version,
 };
 
+pub use iam_policy_core::{Finding, Level};
+
 #[doc(hidden)]
 pub mod __private {
     pub use iam_policy_core::__private::*;

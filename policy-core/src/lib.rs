@@ -1,11 +1,13 @@
 //! The run-time half of `iam-policy`. Depend on that crate instead:
 //! this one's own interface may change in any release.
 
+mod check;
 mod error;
 mod model;
 mod syntax;
 mod wording;
 
+pub use check::{Finding, Level};
 pub use error::Error;
 pub use model::{
     Condition, ConditionOperator, Effect, Intrinsic, Kind, Literal, Operator, Pattern, Policy,
@@ -15,6 +17,7 @@ pub use model::{
 /// For the macros, their expansions and the project's tasks. Not part of the interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::check::{Levels, Rule, check, rules};
     pub use crate::model::{Branch, Element, Elements, HOLE, Keyword, Part, Site, Tree, repeated};
     pub use crate::wording::{Quoted, did_you_mean, list, nearest};
 }

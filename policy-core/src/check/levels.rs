@@ -1,0 +1,38 @@
+//! The levels that `allow`, `warn` and `deny` attributes set.
+
+use std::collections::BTreeMap;
+
+use super::Level;
+
+/// A rule's name, or `all`, and its level; `None` allows it.
+type Setting = (&'static str, Option<Level>);
+
+/// Attributes in the order they were written: the policy's, and each statement's.
+#[derive(Clone, Debug, Default)]
+pub struct Levels {
+    policy: Vec<Setting>,
+    statements: BTreeMap<usize, Vec<Setting>>,
+}
+
+impl Levels {
+    /// Adds an attribute of the statement with this index, or of the policy.
+    pub fn set(&mut self, statement: Option<usize>, rule: &'static str, level: Option<Level>) {
+        match statement {
+            Some(index) => self.statements.entry(index).or_default().push((rule, level)),
+            None => self.policy.push((rule, level)),
+        }
+    }
+
+    /// The level of a finding whose own level is `usual`; `None` if it is allowed.
+    pub(super) fn resolve(
+        &self,
+        rule: &str,
+        statement: Option<usize>,
+        usual: Level,
+    ) -> Option<Level> {
+        let own = statement.and_then(|index| self.statements.get(&index));
+        let settings = self.policy.iter().chain(own.into_iter().flatten());
+        let last = settings.rev().find(|(name, _)| *name == rule || *name == "all");
+        last.map_or(Some(usual), |(_, level)| *level)
+    }
+}

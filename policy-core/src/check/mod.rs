@@ -1,0 +1,100 @@
+//! The checker. The library and the macros both run these rules, and no others.
+
+mod finding;
+mod infer;
+mod levels;
+mod report;
+mod rule;
+mod rules;
+mod subject;
+
+pub use finding::{Finding, Level};
+pub use levels::Levels;
+pub use rule::Rule;
+
+use crate::model::Site;
+use crate::{Error, Kind, Policy};
+use report::Report;
+use subject::{Attachment, Subject};
+
+impl Policy {
+    /// Checks the policy against every rule, inferring its kind from its shape.
+    ///
+    /// Nothing that rests on that guess alone is a [`Level::Error`].
+    ///
+    /// ```
+    /// use iam_policy::{Level, Policy};
+    ///
+    /// let policy = Policy::from_json(
+    ///     r#"{"Version": "2012-10-17",
+    ///         "Statement": [{"Effect": "Allow", "Action": "s3:GetObjet", "Resource": "*"}]}"#,
+    /// )?;
+    /// let findings = policy.check();
+    /// assert_eq!((findings[0].rule(), findings[0].level()), ("unknown_action", Level::Error));
+    /// assert_eq!(findings[0].pointer(), "/Statement/0/Action");
+    /// # Ok::<(), iam_policy::Error>(())
+    /// ```
+    #[must_use]
+    pub fn check(&self) -> Vec<Finding> {
+        check(self, None, &Levels::default())
+    }
+
+    /// Checks the policy against every rule, as a policy of this kind.
+    #[must_use]
+    pub fn check_as(&self, kind: Kind) -> Vec<Finding> {
+        check(self, Some(kind), &Levels::default())
+    }
+}
+
+/// Runs every rule. Findings are in document order.
+pub fn check(policy: &Policy, kind: Option<Kind>, levels: &Levels) -> Vec<Finding> {
+    let groups = [rules::offline::RULES, rules::catalogue::RULES];
+    let mut findings = run(policy, Attachment::of(policy, kind), levels, &groups);
+    findings.sort_by_key(Finding::site);
+    findings
+}
+
+/// Every rule.
+pub fn rules() -> impl Iterator<Item = &'static Rule> {
+    let groups = [rules::malformed::RULES, rules::offline::RULES, rules::catalogue::RULES];
+    groups.into_iter().flatten().copied().flatten()
+}
+
+// The next two name only the rules they need, so that the linker can leave out the catalogue.
+
+/// Refuses the first malformed value.
+pub(crate) fn refuse_malformed(policy: &Policy) -> Result<(), Error> {
+    first_error(run(policy, Attachment::UNKNOWN, &Levels::default(), &[]))
+}
+
+/// Refuses the first error that needs no catalogue.
+pub(crate) fn refuse_offline(policy: &Policy, kind: Kind, levels: &Levels) -> Result<(), Error> {
+    first_error(run(policy, Attachment::of(policy, Some(kind)), levels, &[rules::offline::RULES]))
+}
+
+fn first_error(findings: Vec<Finding>) -> Result<(), Error> {
+    let error = findings.into_iter().find(|finding| finding.level() == Level::Error);
+    error.map_or(Ok(()), |finding| Err(finding.into()))
+}
+
+/// Runs the rules for malformed values, then `groups` with those values hidden: one fault gives
+/// one finding.
+fn run(
+    policy: &Policy,
+    attachment: Attachment,
+    levels: &Levels,
+    groups: &[&[&'static [Rule]]],
+) -> Vec<Finding> {
+    let mut subject = Subject::new(policy, attachment);
+    let mut report = Report::new(policy, attachment, levels);
+    report.run(rules::malformed::RULES, &subject);
+    for finding in report.findings() {
+        if let Site::In(statement, part) = finding.site() {
+            subject.statements[statement].hide(part);
+        }
+    }
+    for group in groups {
+        report.run(group, &subject);
+    }
+    report.finish()
+}

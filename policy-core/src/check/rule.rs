@@ -1,0 +1,35 @@
+//! What a rule is made of.
+
+use super::Level;
+use super::report::Report;
+use super::subject::{StatementView, Subject, Test};
+use crate::Kind;
+
+/// A rule, with all that `docs/rules.md` says about it.
+pub struct Rule {
+    /// The name that attributes use. Once released, it never changes.
+    pub name: &'static str,
+    /// The highest level that it reports.
+    pub level: Level,
+    /// Why it matters, in Markdown.
+    pub reason: &'static str,
+    /// The IAM Access Analyzer checks that it covers.
+    pub analyzer: &'static [&'static str],
+    /// A kind, and the JSON of a statement, a list of statements or a policy that breaks the rule.
+    pub example: (Kind, &'static str),
+    pub(super) check: Check,
+}
+
+/// A rule's check, by what it is called for.
+pub(super) enum Check {
+    Policy(fn(&Subject<'_>, &mut Report<'_>)),
+    Statement(fn(&StatementView<'_>, &mut Report<'_>)),
+    Condition(fn(&StatementView<'_>, &Test<'_>, &mut Report<'_>)),
+}
+
+impl Rule {
+    /// Whether it reports malformed values, which `build` refuses and no attribute can allow.
+    pub fn is_malformed(&self) -> bool {
+        super::rules::malformed::RULES.iter().copied().flatten().any(|rule| rule.name == self.name)
+    }
+}

@@ -3,6 +3,7 @@
 
 mod check;
 mod error;
+mod json;
 mod model;
 mod syntax;
 mod wording;

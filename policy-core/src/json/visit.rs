@@ -1,0 +1,338 @@
+//! The bridge from serde's visitors to the grammar.
+//!
+//! serde's errors carry only text, so a fault waits in the [`Reader`] while the visitors unwind, and
+//! each adds its step to the path. A document without faults pays nothing for that.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::fmt;
+
+use serde_core::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::lex::Lexer;
+use crate::model::push_segment;
+use crate::wording::Quoted;
+use crate::{Error, Value};
+
+/// Under its `arbitrary_precision` feature, serde_json hands over a number as an object with this key.
+const NUMBER_KEY: &str = "$serde_json::private::Number";
+
+/// A fault against the grammar, and the way to it.
+pub(super) struct Fault {
+    error: Error,
+    /// Position and name of each member or item, innermost first. Names alone could not tell
+    /// repeated keys apart.
+    steps: Vec<(usize, String)>,
+    /// The last member's name is at fault, not its value.
+    pub(super) in_key: bool,
+}
+
+impl Fault {
+    /// The position of each member or item on the way, outermost first.
+    pub(super) fn path(&self) -> Vec<usize> {
+        self.steps.iter().rev().map(|(index, _)| *index).collect()
+    }
+
+    pub(super) fn into_error(self) -> Error {
+        let mut pointer = String::new();
+        self.steps.iter().rev().for_each(|(_, name)| push_segment(&mut pointer, name));
+        self.error.at(pointer)
+    }
+}
+
+/// What the visitors of one document share.
+pub(super) struct Reader<'a> {
+    /// The source, where there is one, just after the last number read.
+    numbers: Option<RefCell<Lexer<'a>>>,
+    fault: RefCell<Option<Fault>>,
+    /// Collects each list, so that the list itself is allocated once and exactly.
+    pub(super) scratch: RefCell<Vec<Value>>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(source: Option<&'a str>) -> Self {
+        let numbers = source.map(|text| RefCell::new(Lexer::new(text)));
+        Self { numbers, fault: RefCell::new(None), scratch: RefCell::default() }
+    }
+
+    pub(super) fn read<'de, N: Node, D: Deserializer<'de>>(
+        &self,
+        node: N,
+        deserializer: D,
+    ) -> Result<N::Output, D::Error> {
+        Seed(node, self).deserialize(deserializer)
+    }
+
+    /// Why reading stopped, unless the deserializer itself stopped it.
+    pub(super) fn into_fault(self) -> Option<Fault> {
+        self.fault.into_inner()
+    }
+
+    /// Blames the value being read.
+    #[cold]
+    pub(super) fn refuse<E: de::Error>(&self, error: Error) -> E {
+        self.record(error, false)
+    }
+
+    fn record<E: de::Error>(&self, error: Error, in_key: bool) -> E {
+        let stop = E::custom(error.message());
+        self.fault.replace(Some(Fault { error, steps: Vec::new(), in_key }));
+        stop
+    }
+
+    #[cold]
+    fn step(&self, index: usize, name: &dyn fmt::Display) {
+        if let Some(fault) = &mut *self.fault.borrow_mut() {
+            fault.steps.push((index, name.to_string()));
+        }
+    }
+
+    /// The source's spelling of the number that the deserializer gave as `parsed`.
+    fn spelling(&self, parsed: String) -> Result<String, Error> {
+        let Some(numbers) = &self.numbers else { return Ok(parsed) };
+        // serde_json's floats may be off in the last place.
+        let near = |spelling: &&str| match (spelling.parse::<f64>(), parsed.parse::<f64>()) {
+            (Ok(a), Ok(b)) => a == b || (a - b).abs() <= a.abs() * 1e-9 + f64::MIN_POSITIVE,
+            _ => false,
+        };
+        numbers.borrow_mut().next_number().filter(near).map(str::to_owned).ok_or_else(reserved_key)
+    }
+}
+
+fn reserved_key() -> Error {
+    Error::new(format!("{} cannot be a key in a policy", Quoted(NUMBER_KEY)))
+        .with_help("write the number itself")
+}
+
+/// What stands where something else belongs.
+#[derive(Clone, Copy)]
+pub(super) enum Found<'a> {
+    Text(&'a str),
+    /// A number, a boolean or `null`.
+    Bare(&'a str),
+    List,
+    Object,
+}
+
+impl fmt::Display for Found<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text(text) => write!(f, "the string {}", Quoted(text)),
+            Self::Bare(spelling @ ("true" | "false" | "null")) => write!(f, "`{spelling}`"),
+            Self::Bare(spelling) => write!(f, "the number {}", Quoted(spelling)),
+            Self::List => f.write_str("a list"),
+            Self::Object => f.write_str("an object"),
+        }
+    }
+}
+
+/// One place in the grammar. It refuses each type of JSON value that it has no method for.
+pub(super) trait Node: Sized {
+    type Output;
+
+    fn mismatch(&self, found: Found<'_>) -> Error;
+
+    fn text(self, text: &str) -> Result<Self::Output, Error> {
+        Err(self.mismatch(Found::Text(text)))
+    }
+
+    fn bare(self, spelling: &str) -> Result<Self::Output, Error> {
+        Err(self.mismatch(Found::Bare(spelling)))
+    }
+
+    fn list<'de, A: SeqAccess<'de>>(self, list: List<'_, '_, A>) -> Result<Self::Output, A::Error> {
+        Err(list.reader.refuse(self.mismatch(Found::List)))
+    }
+
+    fn object<'de, A: MapAccess<'de>>(
+        self,
+        object: Object<'_, '_, 'de, A>,
+    ) -> Result<Self::Output, A::Error> {
+        Err(object.reader.refuse(self.mismatch(Found::Object)))
+    }
+}
+
+/// A list that is being read.
+pub(super) struct List<'r, 'a, A> {
+    pub(super) reader: &'r Reader<'a>,
+    access: A,
+    index: usize,
+}
+
+impl<'de, A: SeqAccess<'de>> List<'_, '_, A> {
+    #[inline]
+    pub(super) fn next<N: Node>(&mut self, node: N) -> Result<Option<N::Output>, A::Error> {
+        let index = self.index;
+        self.index += 1;
+        let item = self.access.next_element_seed(Seed(node, self.reader));
+        item.inspect_err(|_| self.reader.step(index, &index))
+    }
+}
+
+/// An object that is being read.
+pub(super) struct Object<'r, 'a, 'de, A> {
+    pub(super) reader: &'r Reader<'a>,
+    access: A,
+    key: Option<Cow<'de, str>>,
+    index: usize,
+}
+
+impl<'de, A: MapAccess<'de>> Object<'_, '_, 'de, A> {
+    /// The name of the next member; `None` at the end.
+    pub(super) fn key(&self) -> Option<&str> {
+        self.key.as_deref()
+    }
+
+    /// Reads the next member's value, and moves on.
+    pub(super) fn value<N: Node>(&mut self, node: N) -> Result<N::Output, A::Error> {
+        let value = self.access.next_value_seed(Seed(node, self.reader));
+        let value = value.inspect_err(|_| self.step())?;
+        self.key = self.access.next_key_seed(Key)?;
+        self.index += 1;
+        Ok(value)
+    }
+
+    /// Blames the next member's name.
+    #[cold]
+    pub(super) fn refuse_key(&self, error: Error) -> A::Error {
+        let stop = self.reader.record(error, true);
+        self.step();
+        stop
+    }
+
+    fn step(&self) {
+        self.reader.step(self.index, &self.key().unwrap_or_default());
+    }
+}
+
+/// Finds a repeated key: by looking back while there are few, then by hashing.
+#[derive(Default)]
+pub(super) struct Keys(Option<HashSet<String>>);
+
+impl Keys {
+    pub(super) fn repeats<T>(&mut self, key: &str, earlier: &[T], name: fn(&T) -> &str) -> bool {
+        if earlier.len() < 16 {
+            return earlier.iter().any(|member| name(member) == key);
+        }
+        let all = || earlier.iter().map(|member| name(member).to_owned()).collect();
+        !self.0.get_or_insert_with(all).insert(key.to_owned())
+    }
+}
+
+struct Key;
+
+impl<'de> DeserializeSeed<'de> for Key {
+    type Value = Cow<'de, str>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Key {
+    type Value = Cow<'de, str>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<Self::Value, E> {
+        Ok(Cow::Borrowed(text))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Self::Value, E> {
+        Ok(Cow::Owned(text.to_owned()))
+    }
+}
+
+struct Seed<'r, 'a, N>(N, &'r Reader<'a>);
+
+impl<N: Node> Seed<'_, '_, N> {
+    fn bare<E: de::Error>(self, spelling: &str) -> Result<N::Output, E> {
+        self.0.bare(spelling).map_err(|error| self.1.refuse(error))
+    }
+
+    fn number<E: de::Error>(self, parsed: String) -> Result<N::Output, E> {
+        let spelling = self.1.spelling(parsed).map_err(|error| self.1.refuse(error))?;
+        self.bare(&spelling)
+    }
+}
+
+impl<'de, N: Node> DeserializeSeed<'de> for Seed<'_, '_, N> {
+    type Value = N::Output;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<N::Output, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de, N: Node> Visitor<'de> for Seed<'_, '_, N> {
+    type Value = N::Output;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("part of an IAM policy")
+    }
+
+    #[inline]
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<N::Output, E> {
+        self.0.text(text).map_err(|error| self.1.refuse(error))
+    }
+
+    fn visit_bool<E: de::Error>(self, value: bool) -> Result<N::Output, E> {
+        self.bare(if value { "true" } else { "false" })
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<N::Output, E> {
+        self.bare("null")
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<N::Output, E> {
+        self.bare("null")
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<N::Output, E> {
+        self.number(value.to_string())
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<N::Output, E> {
+        self.number(value.to_string())
+    }
+
+    fn visit_u128<E: de::Error>(self, value: u128) -> Result<N::Output, E> {
+        self.number(value.to_string())
+    }
+
+    fn visit_i128<E: de::Error>(self, value: i128) -> Result<N::Output, E> {
+        self.number(value.to_string())
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<N::Output, E> {
+        // A float is sure to keep only 15 digits.
+        let kept = self.1.numbers.is_some() || value.abs() < 1e15;
+        match serde_json::Number::from_f64(value).filter(|_| kept) {
+            Some(number) => self.number(number.to_string()),
+            None => Err(self.1.refuse(
+                Error::new(format!("the number near `{value:e}` has lost digits on its way here"))
+                    .with_help("put it in quotes, which IAM reads the same way"),
+            )),
+        }
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, access: A) -> Result<N::Output, A::Error> {
+        self.0.list(List { reader: self.1, access, index: 0 })
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<N::Output, A::Error> {
+        let key = access.next_key_seed(Key)?;
+        if key.as_deref() == Some(NUMBER_KEY) {
+            let parsed = access.next_value_seed(Key)?;
+            if !super::lex::is_number(&parsed) || access.next_key_seed(Key)?.is_some() {
+                return Err(self.1.refuse(reserved_key()));
+            }
+            return self.number(parsed.into_owned());
+        }
+        self.0.object(Object { reader: self.1, access, key, index: 0 })
+    }
+}

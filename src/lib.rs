@@ -7,6 +7,16 @@ pub use iam_policy_core::{
 
 pub use iam_policy_core::{Finding, Level};
 
+/// Every AWS service, with its actions, resource types and condition keys.
+///
+/// The data is part of the library and needs no network. It is only linked into a program that
+/// calls something here, or [`Policy::check`].
+pub mod catalogue {
+    pub use iam_policy_core::catalogue::{
+        AccessLevel, Action, ResourceType, action, date, expand, services, with_access_level,
+    };
+}
+
 #[doc(hidden)]
 pub mod __private {
     pub use iam_policy_core::__private::*;

@@ -1,6 +1,7 @@
 //! The run-time half of `iam-policy`. Depend on that crate instead:
 //! this one's own interface may change in any release.
 
+pub mod catalogue;
 mod check;
 mod error;
 mod json;
@@ -18,6 +19,7 @@ pub use model::{
 /// For the macros, their expansions and the project's tasks. Not part of the interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::catalogue::module::{Item as ModuleItem, Module, constant};
     pub use crate::check::{Levels, Rule, check, rules};
     pub use crate::model::{Branch, Element, Elements, HOLE, Keyword, Part, Site, Tree, repeated};
     pub use crate::wording::{Quoted, did_you_mean, list, nearest};

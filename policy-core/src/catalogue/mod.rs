@@ -1,0 +1,41 @@
+//! Every AWS service, with its actions, resource types and condition keys.
+
+mod action;
+mod data;
+pub(crate) mod key;
+pub(crate) mod lists;
+pub(crate) mod module;
+pub(crate) mod placeholder;
+mod table;
+
+pub use action::{AccessLevel, Action, ResourceType, action, expand, with_access_level};
+
+/// The day on which the catalogue was taken from AWS's reference, as `YYYY-MM-DD`.
+#[must_use]
+pub fn date() -> &'static str {
+    data::SOURCE.find("date").map_or("", |row| row.field(0))
+}
+
+/// Every service prefix, in alphabetical order.
+///
+/// ```
+/// assert!(iam_policy::catalogue::services().any(|prefix| prefix == "sqs"));
+/// ```
+pub fn services() -> impl Iterator<Item = &'static str> {
+    products().map(|(prefix, _)| prefix)
+}
+
+/// Every service prefix, with its product's name.
+pub(crate) fn products() -> impl Iterator<Item = (&'static str, &'static str)> {
+    data::SERVICES.starting_with("").map(|row| (row.name, row.field(0)))
+}
+
+/// The catalogue's spelling of a service prefix.
+pub(crate) fn service(prefix: &str) -> Option<&'static str> {
+    data::SERVICES.find(prefix).map(|row| row.name)
+}
+
+/// The resource types that a service's actions take.
+pub(crate) fn resource_types(service: &str) -> impl Iterator<Item = ResourceType> + use<> {
+    data::RESOURCE_TYPES.starting_with(&format!("{service}:")).map(ResourceType)
+}

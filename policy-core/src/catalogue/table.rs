@@ -1,0 +1,150 @@
+//! Sorted lines of tab-separated fields, searched where they lie.
+//!
+//! The macros run this unoptimised, so it keeps to plain loops over bytes.
+
+use crate::syntax;
+
+/// Lines sorted by their first field in lower case. Each ends in a line feed.
+#[derive(Clone, Copy)]
+pub(super) struct Table(pub(super) &'static str);
+
+/// One line: its first field, and the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Row {
+    pub(super) name: &'static str,
+    rest: &'static str,
+}
+
+impl Table {
+    /// The row with this name, in any case.
+    pub(super) fn find(self, name: &str) -> Option<Row> {
+        let row = self.starting_with(name).next()?;
+        (row.name.len() == name.len()).then_some(row)
+    }
+
+    /// The rows whose names begin with `prefix`, in any case.
+    pub(super) fn starting_with(self, prefix: &str) -> Rows {
+        let prefix = prefix.as_bytes().to_ascii_lowercase();
+        Rows { rest: self.0.split_at(self.lower_bound(&prefix)).1, prefix }
+    }
+
+    /// The offset of the first line that does not sort before `prefix`.
+    fn lower_bound(self, prefix: &[u8]) -> usize {
+        let bytes = self.0.as_bytes();
+        // Lines that start before `low` sort before it, and those from `high` on do not.
+        let (mut low, mut high) = (0, bytes.len());
+        while low < high {
+            let middle = low + (high - low) / 2;
+            let mut start = middle;
+            while start > low && bytes[start - 1] != b'\n' {
+                start -= 1;
+            }
+            let same = common(bytes, start, prefix);
+            if same == prefix.len() || lower(bytes[start + same]) > prefix[same] {
+                high = start;
+            } else {
+                low = middle;
+                while bytes[low] != b'\n' {
+                    low += 1;
+                }
+                low += 1;
+            }
+        }
+        low
+    }
+}
+
+/// Both separators become 0, so a name sorts before any longer one.
+fn lower(byte: u8) -> u8 {
+    match byte {
+        b'A'..=b'Z' => byte + 32,
+        b'\t' | b'\n' => 0,
+        _ => byte,
+    }
+}
+
+/// How many bytes of `prefix` the name at `start` shares.
+fn common(bytes: &[u8], start: usize, prefix: &[u8]) -> usize {
+    let (mut same, length) = (0, prefix.len());
+    while same < length && prefix[same] != 0 && lower(bytes[start + same]) == prefix[same] {
+        same += 1;
+    }
+    same
+}
+
+#[derive(Clone)]
+pub(super) struct Rows {
+    rest: &'static str,
+    prefix: Vec<u8>,
+}
+
+impl Iterator for Rows {
+    type Item = Row;
+
+    fn next(&mut self) -> Option<Row> {
+        if self.rest.is_empty() || common(self.rest.as_bytes(), 0, &self.prefix) < self.prefix.len()
+        {
+            return None;
+        }
+        let (line, rest) = syntax::cut(self.rest, b'\n')?;
+        self.rest = rest;
+        let (name, rest) = syntax::cut(line, b'\t').unwrap_or((line, ""));
+        Some(Row { name, rest })
+    }
+}
+
+impl Row {
+    /// A field after the name, counted from 0; empty if the line stops short of it.
+    pub(super) fn field(self, index: usize) -> &'static str {
+        let mut rest = self.rest;
+        for _ in 0..index {
+            rest = syntax::cut(rest, b'\t').map_or("", |(_, after)| after);
+        }
+        syntax::cut(rest, b'\t').map_or(rest, |(field, _)| field)
+    }
+
+    /// The items of a field that holds a list.
+    pub(super) fn list(self, index: usize, separator: u8) -> impl Iterator<Item = &'static str> {
+        let mut rest = self.field(index);
+        std::iter::from_fn(move || {
+            let (item, after) = syntax::cut(rest, separator).unwrap_or((rest, ""));
+            rest = after;
+            (!item.is_empty()).then_some(item)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::data;
+    use super::*;
+
+    #[test]
+    fn every_row_of_every_table_is_found_in_any_case() {
+        for table in [
+            data::SERVICES,
+            data::ACTIONS,
+            data::ACTION_KEYS,
+            data::RESOURCE_TYPES,
+            data::KEYS,
+            data::GLOBAL_KEYS,
+            data::SERVICE_PRINCIPALS,
+        ] {
+            let rows: Vec<Row> = table.starting_with("").collect();
+            assert_eq!(rows.len(), table.0.lines().count());
+            for row in rows {
+                assert_eq!(table.find(&row.name.to_ascii_uppercase()), Some(row));
+            }
+        }
+    }
+
+    #[test]
+    fn a_search_never_runs_into_the_next_field_or_line() {
+        let table = Table("a\tb\nab\nb\tc\n");
+        for name in ["", "a\t", "a\tb", "a\0", "a\0b", "ab\n", "ab\nb", "aa", "c", "b\tc\n", "é"] {
+            assert_eq!(table.find(name), None, "{name:?}");
+        }
+        let names: Vec<&str> = table.starting_with("A").map(|row| row.name).collect();
+        assert_eq!(names, ["a", "ab"]);
+    }
+}

@@ -1,0 +1,80 @@
+//! Applies `corrections.txt`, whose top describes its lines.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::tables::{Tables, add, items};
+
+pub fn apply(text: &str, tables: &mut Tables) -> Result<()> {
+    for (index, line) in text.lines().enumerate() {
+        if !line.trim().is_empty() && !line.starts_with('#') {
+            correct(line, tables)
+                .with_context(|| format!("corrections.txt, line {}", index + 1))?;
+        }
+    }
+    Ok(())
+}
+
+fn correct(line: &str, tables: &mut Tables) -> Result<()> {
+    let fields: Vec<&str> = line.split('|').map(str::trim).filter(|f| !f.is_empty()).collect();
+    let [verb, name, values, _reason] = fields[..] else {
+        bail!("expected `VERB | NAME | VALUES | REASON`");
+    };
+    let values_of = || items(values, ' ');
+    match verb {
+        "key-type" => values.clone_into(&mut tables.keys.row(name)[1]),
+        "arn" => {
+            ensure!(tables.resource_types.has(name), "`{name}` is not a resource type");
+            values.clone_into(&mut tables.resource_types.row(name)[1]);
+        }
+        "add-arn" => values_of().for_each(|v| add(&mut tables.resource_types.row(name)[1], ' ', v)),
+        "add-resource" => {
+            for action in actions(name, tables)? {
+                values_of().for_each(|v| add(&mut tables.actions.row(&action)[2], ',', v));
+            }
+        }
+        "add-key" => {
+            for action in actions(name, tables)? {
+                values_of().for_each(|v| add(&mut tables.action_keys.row(&action)[1], ' ', v));
+            }
+        }
+        _ => bail!("`{verb}` is not a kind of correction"),
+    }
+    Ok(())
+}
+
+/// The actions that the names in `patterns` match.
+fn actions(patterns: &str, tables: &Tables) -> Result<Vec<String>> {
+    let mut found = Vec::new();
+    for pattern in items(patterns, ' ') {
+        let matches = |name: &&String| match pattern.strip_suffix('*') {
+            Some(prefix) => name.starts_with(prefix),
+            None => *name == pattern,
+        };
+        let before = found.len();
+        found.extend(tables.actions.0.values().map(|row| &row[0]).filter(matches).cloned());
+        ensure!(found.len() > before, "`{pattern}` matches no action");
+    }
+    Ok(found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_correction_needs_a_reason_and_a_target() {
+        let mut tables = Tables::default();
+        tables.actions.row("a:Get");
+        for (line, expected) in [
+            ("add-key | a:Get | a:Key |", "expected `VERB"),
+            ("add-key | a:Put | a:Key | why", "matches no action"),
+            ("arn | a:thing | arn:x | why", "not a resource type"),
+            ("drop | a:Get | x | why", "not a kind of correction"),
+        ] {
+            let error = format!("{:#}", apply(line, &mut tables).unwrap_err());
+            assert!(error.contains("line 1") && error.contains(expected), "{error}");
+        }
+        apply("add-key | a:G* | a:One a:Two a:One | why", &mut tables).unwrap();
+        assert_eq!(tables.action_keys.row("a:Get")[1], "a:One a:Two");
+    }
+}

@@ -5,7 +5,7 @@ pub use iam_policy_core::{
     Policy, Principal, PrincipalType, SetOperator, Statement, Value, Version,
 };
 
-pub use iam_policy_core::{Finding, Level};
+pub use iam_policy_core::{Finding, Level, PolicyBuilder, StatementBuilder};
 
 /// Every AWS service, with its actions, resource types and condition keys.
 ///

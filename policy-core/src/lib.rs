@@ -1,6 +1,7 @@
 //! The run-time half of `iam-policy`. Depend on that crate instead:
 //! this one's own interface may change in any release.
 
+mod build;
 pub mod catalogue;
 mod check;
 mod error;
@@ -9,6 +10,7 @@ mod model;
 mod syntax;
 mod wording;
 
+pub use build::{PolicyBuilder, StatementBuilder};
 pub use check::{Finding, Level};
 pub use error::Error;
 pub use model::{
@@ -19,8 +21,11 @@ pub use model::{
 /// For the macros, their expansions and the project's tasks. Not part of the interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::build::{Draft, Probe, fill_arn, included, same_text};
     pub use crate::catalogue::module::{Item as ModuleItem, Module, constant};
     pub use crate::check::{Levels, Rule, check, rules};
+    pub use crate::json::tree_text;
+    pub use crate::model::statement_pointer;
     pub use crate::model::{Branch, Element, Elements, HOLE, Keyword, Part, Site, Tree, repeated};
     pub use crate::wording::{Quoted, did_you_mean, list, nearest};
 }

@@ -8,7 +8,7 @@ mod visit;
 mod write;
 
 pub(crate) use read::read_tree;
-pub(crate) use write::tree_text;
+pub use write::tree_text;
 
 /// What a `Ref` names to leave a side of a `Fn::If` empty.
 const NO_VALUE: &str = "AWS::NoValue";

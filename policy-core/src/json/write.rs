@@ -248,7 +248,7 @@ impl Writer {
 }
 
 /// The compact JSON of `tree`.
-pub(crate) fn tree_text(tree: &Tree) -> String {
+pub fn tree_text(tree: &Tree) -> String {
     Writer::run(false, 0, &|writer| writer.tree(tree))
 }
 

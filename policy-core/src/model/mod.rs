@@ -21,7 +21,7 @@ pub use operator::{ConditionOperator, Operator, SetOperator};
 pub use policy::Policy;
 pub use principal::Principal;
 pub(crate) use principal::Principals;
-pub use site::{Part, Site};
+pub use site::{Part, Site, statement_pointer};
 pub(crate) use site::{Pointers, push_segment};
 pub use statement::{Branch, Statement};
 pub(crate) use statement::{Clause, Entry};

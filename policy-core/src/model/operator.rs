@@ -227,7 +227,10 @@ impl ConditionOperator {
         base(rest).map(|(base, if_exists)| Self { base, set, if_exists })
     }
 
-    fn guess(text: &str) -> Option<Self> {
+    /// The operator that `text` was probably meant to be.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn guess(text: &str) -> Option<Self> {
         let base = |rest: &str| {
             let rest = rest.trim().to_ascii_lowercase();
             let suffixes = ["ifexists", "ifexist", "ifexits", "exists"];

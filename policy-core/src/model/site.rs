@@ -90,6 +90,11 @@ impl<'a> Pointers<'a> {
     }
 }
 
+/// The pointer to the statement with this index.
+pub fn statement_pointer(policy: &Policy, index: usize) -> String {
+    Pointers::new(policy).of(Site::In(index, Part::Whole))
+}
+
 impl Statement {
     /// The name under which `Principal`, `Action` or `Resource` is written here.
     pub(crate) fn spelling(&self, element: Element) -> Element {

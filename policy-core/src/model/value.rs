@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 use std::time::SystemTime;
 
 use super::Intrinsic;
@@ -311,13 +311,6 @@ impl<T> OneOrMany<T> {
             *self = Self::Many(items);
         }
     }
-
-    pub(crate) fn last_mut(&mut self) -> Option<&mut T> {
-        match self {
-            Self::One(item) => Some(item),
-            Self::Many(items) => items.last_mut(),
-        }
-    }
 }
 
 impl<T> Deref for OneOrMany<T> {
@@ -326,6 +319,15 @@ impl<T> Deref for OneOrMany<T> {
     fn deref(&self) -> &[T] {
         match self {
             Self::One(item) => std::slice::from_ref(item),
+            Self::Many(items) => items,
+        }
+    }
+}
+
+impl<T> DerefMut for OneOrMany<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        match self {
+            Self::One(item) => std::slice::from_mut(item),
             Self::Many(items) => items,
         }
     }

@@ -1,0 +1,58 @@
+//! Ways to make a policy: the builders, and the [`Draft`] that macros expand to.
+
+mod draft;
+mod fill;
+mod policy;
+mod probe;
+mod statement;
+
+pub use draft::{Draft, included};
+pub use fill::fill_arn;
+pub use policy::PolicyBuilder;
+pub use probe::{Probe, same_text};
+pub use statement::StatementBuilder;
+
+use crate::model::{Mark, OneOrMany, Part, Pointers, Site};
+use crate::wording::Quoted;
+use crate::{Condition, Error, Policy, Statement, Version};
+
+/// Refuses what the model can hold but JSON cannot say, or would say with another meaning.
+fn refuse_ungrammatical(policy: &Policy) -> Result<(), Error> {
+    for (index, statement) in policy.statements.iter().enumerate() {
+        let at =
+            |error: Error, part: Part| error.at(Pointers::new(policy).of(Site::In(index, part)));
+        for (b, block) in statement.blocks().iter().enumerate() {
+            block.operator.validated().map_err(|error| at(error, Part::Operator(b)))?;
+            let mut keys = std::collections::BTreeSet::new();
+            for (t, test) in block.tests.iter().enumerate() {
+                if !keys.insert(test.key()) {
+                    return Err(at(
+                        Condition::repeated(block.operator, test.key()),
+                        Part::Key(b, t),
+                    ));
+                }
+            }
+        }
+        if !policy.has_variables()
+            && let Some((part, value)) = statement.find_value(|value| value.mark() == Mark::Escaped)
+        {
+            let message = format!(
+                "{} has escapes, which this policy's version reads as text",
+                Quoted(value.sketch())
+            );
+            return Err(at(Error::new(message).with_help("use Version `2012-10-17`"), part));
+        }
+    }
+    Ok(())
+}
+
+/// The policy in which a statement is checked on its own.
+fn alone(statement: Statement) -> Policy {
+    Policy::new(Some(Version::V2012_10_17)).with_statements(OneOrMany::One(statement))
+}
+
+/// Makes the pointer of an error in [`alone`] start at the statement.
+fn from_statement(error: Error) -> Error {
+    let pointer = error.pointer().trim_start_matches("/Statement").to_owned();
+    error.at(pointer)
+}

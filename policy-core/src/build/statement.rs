@@ -1,0 +1,283 @@
+//! The builder of statements.
+
+use super::fill::{self, Field};
+use super::{alone, from_statement, refuse_ungrammatical};
+use crate::model::{Clause, Element, Principals, Values};
+use crate::{Condition, ConditionOperator, Effect, Error, Principal, Statement, Value, check};
+
+/// Builds a [`Statement`]. Faults are kept until [`build`](Self::build), which reports the first.
+///
+/// A string given here is policy text, so its wildcards and variables are live. Wrap text that
+/// someone else controls in a [`Literal`](crate::Literal), or use the holes of `statement!`.
+///
+/// ```
+/// use iam_policy::{Operator, Principal, Statement};
+///
+/// let send = Statement::allow()
+///     .sid("Send")
+///     .principal(Principal::service("sns.amazonaws.com"))
+///     .action("sqs:SendMessage")
+///     .resource("arn:aws:sqs:eu-west-1:111122223333:orders")
+///     .condition(Operator::ArnEquals, "aws:SourceArn", "arn:aws:sns:eu-west-1:111122223333:sales")
+///     .build()?;
+/// assert_eq!(send.conditions().count(), 1);
+/// # Ok::<(), iam_policy::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a builder does nothing until `build` is called"]
+pub struct StatementBuilder {
+    statement: Statement,
+    error: Option<Error>,
+}
+
+impl Statement {
+    /// Starts a statement with this effect.
+    pub fn builder(effect: Effect) -> StatementBuilder {
+        StatementBuilder { statement: Self::new(effect), error: None }
+    }
+
+    /// Starts an `Allow` statement.
+    pub fn allow() -> StatementBuilder {
+        Self::builder(Effect::Allow)
+    }
+
+    /// Starts a `Deny` statement.
+    pub fn deny() -> StatementBuilder {
+        Self::builder(Effect::Deny)
+    }
+
+    /// Starts from a copy of this statement.
+    pub fn to_builder(&self) -> StatementBuilder {
+        StatementBuilder { statement: self.clone(), error: None }
+    }
+}
+
+impl From<&Statement> for Statement {
+    fn from(statement: &Statement) -> Self {
+        statement.clone()
+    }
+}
+
+/// The entries of `element`, started as `empty` if need be.
+fn open<T>(clause: &mut Option<Clause<T>>, element: Element, empty: T) -> Result<&mut T, Error> {
+    let clause = clause.get_or_insert(Clause { negated: element.is_negated(), entries: empty });
+    if clause.negated == element.is_negated() {
+        Ok(&mut clause.entries)
+    } else {
+        Err(element.clash())
+    }
+}
+
+impl StatementBuilder {
+    /// Sets `Effect`.
+    pub fn effect(mut self, effect: Effect) -> Self {
+        self.statement.effect = effect;
+        self
+    }
+
+    /// Sets `Sid`.
+    pub fn sid(self, sid: impl Into<Value>) -> Self {
+        self.edit(Element::Sid, |statement| {
+            statement.sid = Some(fill::written(Field::Label, sid.into())?);
+            Ok(())
+        })
+    }
+
+    /// Adds an entry to `Principal`.
+    pub fn principal(self, principal: Principal) -> Self {
+        self.principals([principal])
+    }
+
+    /// Adds entries to `Principal`. If that leaves it empty, `build` fails.
+    pub fn principals(self, principals: impl IntoIterator<Item = Principal>) -> Self {
+        self.add_principals(Element::Principal, &mut principals.into_iter())
+    }
+
+    /// Adds an entry to `NotPrincipal`.
+    pub fn not_principal(self, principal: Principal) -> Self {
+        self.not_principals([principal])
+    }
+
+    /// Adds entries to `NotPrincipal`. If that leaves it empty, `build` fails.
+    pub fn not_principals(self, principals: impl IntoIterator<Item = Principal>) -> Self {
+        self.add_principals(Element::NotPrincipal, &mut principals.into_iter())
+    }
+
+    /// Adds an entry to `Action`.
+    pub fn action(self, action: impl Into<Value>) -> Self {
+        self.actions([action])
+    }
+
+    /// Adds entries to `Action`. If that leaves it empty, `build` fails.
+    pub fn actions(self, actions: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        self.add_values(Element::Action, &mut actions.into_iter().map(Into::into))
+    }
+
+    /// Adds an entry to `NotAction`.
+    pub fn not_action(self, action: impl Into<Value>) -> Self {
+        self.not_actions([action])
+    }
+
+    /// Adds entries to `NotAction`. If that leaves it empty, `build` fails.
+    pub fn not_actions(self, actions: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        self.add_values(Element::NotAction, &mut actions.into_iter().map(Into::into))
+    }
+
+    /// Adds an entry to `Resource`.
+    pub fn resource(self, resource: impl Into<Value>) -> Self {
+        self.resources([resource])
+    }
+
+    /// Adds entries to `Resource`. If that leaves it empty, `build` fails.
+    pub fn resources(self, resources: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        self.add_values(Element::Resource, &mut resources.into_iter().map(Into::into))
+    }
+
+    /// Adds an entry to `NotResource`.
+    pub fn not_resource(self, resource: impl Into<Value>) -> Self {
+        self.not_resources([resource])
+    }
+
+    /// Adds entries to `NotResource`. If that leaves it empty, `build` fails.
+    pub fn not_resources(self, resources: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        self.add_values(Element::NotResource, &mut resources.into_iter().map(Into::into))
+    }
+
+    /// Adds a test with one value. The same operator and key twice make `build` fail.
+    pub fn condition(
+        self,
+        operator: impl Into<ConditionOperator>,
+        key: impl Into<Value>,
+        value: impl Into<Value>,
+    ) -> Self {
+        self.condition_values(operator, key, [value])
+    }
+
+    /// Adds a test with several values. If there are none, `build` fails.
+    pub fn condition_values(
+        self,
+        operator: impl Into<ConditionOperator>,
+        key: impl Into<Value>,
+        values: impl IntoIterator<Item = impl Into<Value>>,
+    ) -> Self {
+        self.add_test(operator.into(), key.into(), &mut values.into_iter().map(Into::into))
+    }
+
+    /// Adds copies of another statement's tests.
+    pub fn conditions<'a>(mut self, conditions: impl IntoIterator<Item = &'a Condition>) -> Self {
+        for condition in conditions {
+            self.statement.block_mut(condition.operator).1.push(condition.clone());
+        }
+        self
+    }
+
+    /// Removes `Sid`.
+    pub fn clear_sid(mut self) -> Self {
+        self.statement.sid = None;
+        self
+    }
+
+    /// Removes `Principal` or `NotPrincipal`.
+    pub fn clear_principals(mut self) -> Self {
+        self.statement.principal = None;
+        self
+    }
+
+    /// Removes `Action` or `NotAction`.
+    pub fn clear_actions(mut self) -> Self {
+        self.statement.action = None;
+        self
+    }
+
+    /// Removes `Resource` or `NotResource`.
+    pub fn clear_resources(mut self) -> Self {
+        self.statement.resource = None;
+        self
+    }
+
+    /// Removes `Condition`.
+    pub fn clear_conditions(mut self) -> Self {
+        self.statement.condition = None;
+        self
+    }
+
+    /// Finishes the statement. Rules are not applied here; see [`Policy::check`](crate::Policy::check).
+    ///
+    /// # Errors
+    ///
+    /// An element stands beside its `Not` form, an operator has one key twice, there is no action, a
+    /// list is empty, or a value is malformed.
+    pub fn build(self) -> Result<Statement, Error> {
+        self.error.map_or(Ok(()), Err)?;
+        let policy = alone(self.statement.clone());
+        refuse_ungrammatical(&policy)
+            .and_then(|()| check::refuse_malformed(&policy))
+            .map_err(from_statement)?;
+        Ok(self.statement)
+    }
+
+    fn edit(
+        mut self,
+        element: Element,
+        change: impl FnOnce(&mut Statement) -> Result<(), Error>,
+    ) -> Self {
+        if let Err(error) = change(&mut self.statement) {
+            self.error.get_or_insert(error.at(format!("/{element}")));
+        }
+        self
+    }
+
+    fn add_values(self, element: Element, values: &mut dyn Iterator<Item = Value>) -> Self {
+        self.edit(element, |statement| {
+            let (field, clause) = match element {
+                Element::Action | Element::NotAction => (Field::Action, &mut statement.action),
+                _ => (Field::Resource, &mut statement.resource),
+            };
+            let entries = open(clause, element, Values::EMPTY)?;
+            for value in values {
+                entries.push(fill::written(field, value)?, false);
+            }
+            Ok(())
+        })
+    }
+
+    fn add_principals(
+        self,
+        element: Element,
+        principals: &mut dyn Iterator<Item = Principal>,
+    ) -> Self {
+        let crowded = || {
+            Error::new("the bare `\"*\"` cannot stand beside other principals")
+                .with_help("it already names everyone; `Principal::ALL_AWS` can share the element")
+        };
+        self.edit(element, |statement| {
+            let entries = open(&mut statement.principal, element, Principals::Typed(Vec::new()))?;
+            for Principal { principal_type, id } in principals {
+                match principal_type {
+                    Some(kind) => {
+                        let id = fill::written(Field::Principal(kind), id)?;
+                        entries.ids_mut(kind).ok_or_else(crowded)?.push(id, false);
+                    }
+                    None if entries.typed().is_empty() => *entries = Principals::Everyone,
+                    None => return Err(crowded()),
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn add_test(
+        self,
+        operator: ConditionOperator,
+        key: Value,
+        values: &mut dyn Iterator<Item = Value>,
+    ) -> Self {
+        self.edit(Element::Condition, |statement| {
+            let values = values.map(|value| fill::written(Field::Operand(operator.base), value));
+            let values = Values::shortest(values.collect::<Result<_, _>>()?);
+            let test = Condition::new(operator, fill::written(Field::Key, key)?, values);
+            statement.block_mut(operator).1.push(test);
+            Ok(())
+        })
+    }
+}

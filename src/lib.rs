@@ -17,6 +17,15 @@ pub mod catalogue {
     };
 }
 
+/// What a policy allows: decisions on single requests, and guarantees about all of them.
+///
+/// Nothing here needs an AWS account or a network. Start at [`Evaluator`](eval::Evaluator).
+pub mod eval {
+    pub use iam_policy_core::eval::{
+        ContextValue, Decision, Evaluator, EvaluatorBuilder, Explanation, Request,
+    };
+}
+
 #[doc(hidden)]
 pub mod __private {
     pub use iam_policy_core::__private::*;

@@ -5,6 +5,7 @@ mod build;
 pub mod catalogue;
 mod check;
 mod error;
+pub mod eval;
 mod json;
 mod model;
 mod syntax;

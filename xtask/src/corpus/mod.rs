@@ -1,5 +1,7 @@
 //! Runs a folder of JSON Lines files against the library, and compares each figure with its target.
 
+mod decisions;
+
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -10,6 +12,7 @@ type Part = fn(&Path, &mut Scores) -> Result<()>;
 
 const PARTS: &[(&str, Part)] = &[
     // One line for each part.
+    ("decisions", decisions::run),
 ];
 
 /// Runs the parts named in `wanted`, or all of them.

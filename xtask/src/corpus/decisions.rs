@@ -1,0 +1,101 @@
+//! Compares the evaluator with another evaluator's expected decisions.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use iam_policy::Policy;
+use iam_policy::eval::{Evaluator, Request};
+use serde_json::Value;
+
+use super::{Row, Scores};
+
+pub(super) fn run(folder: &Path, scores: &mut Scores) -> Result<()> {
+    let rows = Row::all(folder, "decisions.jsonl")?;
+    let (mut agreed, mut retyped) = (0, 0);
+    for row in &rows {
+        let (name, expected) = (row.text("name")?, row.text("expect")?);
+        let request = request(&row.value("request")?).with_context(|| name.clone())?;
+        let mut layers = row.value("policies")?;
+        let changed = type_principals(&mut layers);
+        match evaluator(&layers).map(|evaluator| evaluator.explain(&request)) {
+            Ok(found) if format!("{:?}", found.decision()) == expected => {
+                agreed += 1;
+                retyped += usize::from(changed);
+            }
+            Ok(found) => println!("{name}\n  expected {expected}, but {found}"),
+            Err(error) => println!("{name}\n  expected {expected}, but refused: {error}"),
+        }
+    }
+    println!(
+        "      {} agree as written, and {retyped} once a bare ARN as `Principal` is put under `AWS`",
+        agreed - retyped
+    );
+    scores.at_least("decisions that agree", agreed, rows.len(), (rows.len() * 315).div_ceil(330));
+    Ok(())
+}
+
+/// Turns each `"Principal": "arn:…"`, which is outside IAM's grammar and so cannot be read, into
+/// `{"AWS": "arn:…"}`. Says whether there was one.
+fn type_principals(value: &mut Value) -> bool {
+    let mut changed = false;
+    if let Some(principal) = value.get_mut("Principal")
+        && principal.as_str().is_some_and(|text| text.starts_with("arn:"))
+    {
+        *principal = serde_json::json!({ "AWS": principal });
+        changed = true;
+    }
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(|item| changed |= type_principals(item)),
+        Value::Object(map) => map.values_mut().for_each(|item| changed |= type_principals(item)),
+        _ => {}
+    }
+    changed
+}
+
+/// The items of a list, a lone item, or none for `null`.
+fn items(value: &Value) -> &[Value] {
+    match value {
+        Value::Null => &[],
+        Value::Array(items) => items,
+        item => std::slice::from_ref(item),
+    }
+}
+
+fn policies(value: &Value) -> Result<Vec<Policy>> {
+    items(value).iter().map(|policy| Ok(Policy::from_json(&policy.to_string())?)).collect()
+}
+
+fn evaluator(layers: &Value) -> Result<Evaluator> {
+    let mut builder = Evaluator::builder();
+    builder = policies(&layers["identity"])?.iter().fold(builder, |b, p| b.identity(p));
+    builder = policies(&layers["resource"])?.iter().fold(builder, |b, p| b.resource(p));
+    builder = policies(&layers["boundary"])?.iter().fold(builder, |b, p| b.boundary(p));
+    builder = policies(&layers["session"])?.iter().fold(builder, |b, p| b.session(p));
+    for level in items(&layers["scp"]) {
+        builder = builder.scp_level(&policies(level)?);
+    }
+    for level in items(&layers["rcp"]) {
+        builder = builder.rcp_level(&policies(level)?);
+    }
+    Ok(builder.build()?)
+}
+
+fn request(fields: &Value) -> Result<Request> {
+    let field = |name: &str| fields[name].as_str().with_context(|| format!("no `{name}`"));
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let mut request = Request::new(field("action")?, field("resource")?)
+        .resource_account(field("resource_account")?);
+    request = match field("principal")? {
+        "anonymous" => request.anonymous(),
+        principal => request.principal(principal),
+    };
+    for (key, value) in fields["context"].as_object().context("no `context`")? {
+        request = match value {
+            Value::Array(values) => {
+                request.context(key, values.iter().map(text).collect::<Vec<_>>())
+            }
+            value => request.context(key, text(value)),
+        };
+    }
+    Ok(request)
+}

@@ -9,6 +9,7 @@ pub mod eval;
 mod json;
 mod model;
 mod syntax;
+mod transform;
 mod wording;
 
 pub use build::{PolicyBuilder, StatementBuilder};
@@ -26,6 +27,7 @@ pub mod __private {
     pub use crate::catalogue::module::{Item as ModuleItem, Module, constant};
     pub use crate::check::{Levels, Rule, check, rules};
     pub use crate::json::tree_text;
+    pub use crate::json::{decode, locate};
     pub use crate::model::statement_pointer;
     pub use crate::model::{Branch, Element, Elements, HOLE, Keyword, Part, Site, Tree, repeated};
     pub use crate::wording::{Quoted, did_you_mean, list, nearest};

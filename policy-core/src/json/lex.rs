@@ -1,11 +1,34 @@
 //! JSON's tokens and their places, which serde does not give.
 
+use std::borrow::Cow;
+
 /// A token: punctuation, a string with its quotes, a run of word characters, or any other character.
 /// It is empty at the end of the text.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Token<'a> {
     pub(super) start: usize,
     pub(super) text: &'a str,
+}
+
+impl<'a> Token<'a> {
+    /// The text that it stands for, if it is a valid string.
+    pub(super) fn string(self) -> Option<Cow<'a, str>> {
+        let inside = self.text.strip_prefix('"')?.strip_suffix('"')?;
+        if inside.bytes().all(|byte| byte >= b' ' && byte != b'\\') {
+            return Some(inside.into());
+        }
+        serde_json::from_str(self.text).ok().map(Cow::Owned)
+    }
+
+    pub(super) fn starts_value(self) -> bool {
+        matches!(self.text, "{" | "[" | "true" | "false" | "null")
+            || self.string().is_some()
+            || self.text.parse::<serde_json::Number>().is_ok()
+    }
+
+    pub(super) fn end(self) -> usize {
+        self.start + self.text.len()
+    }
 }
 
 pub(super) struct Lexer<'a> {

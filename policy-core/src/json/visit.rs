@@ -309,8 +309,7 @@ impl<'de, N: Node> Visitor<'de> for Seed<'_, '_, N> {
     }
 
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<N::Output, E> {
-        // A float is sure to keep only 15 digits.
-        let kept = self.1.numbers.is_some() || value.abs() < 1e15;
+        let kept = self.1.numbers.is_some() || value.abs() < super::EXACT_FLOATS;
         match serde_json::Number::from_f64(value).filter(|_| kept) {
             Some(number) => self.number(number.to_string()),
             None => Err(self.1.refuse(

@@ -252,6 +252,16 @@ pub fn tree_text(tree: &Tree) -> String {
     Writer::run(false, 0, &|writer| writer.tree(tree))
 }
 
+/// The bytes that `entry` takes in compact JSON.
+pub(crate) fn entry_size(entry: Entry<'_>) -> usize {
+    Writer::run(false, 256, &|writer| writer.entry(entry)).len()
+}
+
+/// The bytes that `value` takes in compact JSON.
+pub(crate) fn value_size(value: &Value) -> usize {
+    Writer::run(false, 64, &|writer| writer.value(value)).len()
+}
+
 /// A guess at the length of the compact JSON, which spares most texts a move as they grow.
 fn room(statements: &[Statement]) -> usize {
     let one = |statement: &Statement| {

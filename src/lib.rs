@@ -1,5 +1,7 @@
 //! AWS IAM policies in IAM's own syntax, checked while the program compiles.
 
+mod macros;
+
 pub use iam_policy_core::{
     Condition, ConditionOperator, Effect, Error, Intrinsic, Kind, Literal, Operator, Pattern,
     Policy, Principal, PrincipalType, SetOperator, Statement, Value, Version,
@@ -26,7 +28,15 @@ pub mod eval {
     };
 }
 
+/// The manual.
+#[cfg(doc)]
+pub mod guide {
+    #[doc = include_str!("../docs/syntax.md")]
+    pub mod syntax {}
+}
+
 #[doc(hidden)]
 pub mod __private {
     pub use iam_policy_core::__private::*;
+    pub use iam_policy_macros::*;
 }

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod corpus;
+mod scratch;
 
 use std::path::{Path, PathBuf};
 

@@ -153,7 +153,9 @@ pub struct ConditionOperator {
 }
 
 impl ConditionOperator {
-    const fn plain(base: Operator) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn plain(base: Operator) -> Self {
         Self { base, set: None, if_exists: false }
     }
 

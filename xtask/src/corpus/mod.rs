@@ -1,6 +1,7 @@
 //! Runs a folder of JSON Lines files against the library, and compares each figure with its target.
 
 mod decisions;
+mod pasted;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -12,6 +13,7 @@ type Part = fn(&Path, &mut Scores) -> Result<()>;
 
 const PARTS: &[(&str, Part)] = &[
     // One line for each part.
+    ("pasted", pasted::run),
     ("decisions", decisions::run),
 ];
 

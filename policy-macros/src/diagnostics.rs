@@ -1,0 +1,102 @@
+//! Errors and warnings, collected so that one compile shows them all.
+
+use iam_policy_core::{Error, Finding, Level};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+/// The tokens to underline, by the first and the last.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl From<Span> for Place {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
+
+impl Place {
+    pub fn of(tokens: &[TokenTree]) -> Self {
+        let span = |token: Option<&TokenTree>| token.map_or_else(Span::call_site, TokenTree::span);
+        Self { first: span(tokens.first()), last: span(tokens.last()) }
+    }
+}
+
+#[derive(Default)]
+pub struct Diagnostics {
+    errors: Vec<(Place, String)>,
+    warnings: Vec<(Place, String)>,
+}
+
+fn with_help(message: &str, help: Option<&str>) -> String {
+    match help {
+        Some(help) if !help.is_empty() => format!("{message}\nhelp: {help}"),
+        _ => message.to_owned(),
+    }
+}
+
+impl Diagnostics {
+    pub fn error(
+        &mut self,
+        place: impl Into<Place>,
+        message: impl AsRef<str>,
+        help: impl AsRef<str>,
+    ) {
+        self.errors.push((place.into(), with_help(message.as_ref(), Some(help.as_ref()))));
+    }
+
+    /// Reports one of core's errors.
+    pub fn refuse(&mut self, place: impl Into<Place>, error: &Error) {
+        self.error(place, error.message(), error.help().unwrap_or_default());
+    }
+
+    /// Reports a finding by its level. `origin` goes before the message.
+    pub fn finding(&mut self, place: Place, origin: &str, finding: &Finding) {
+        let message = format!("{origin}{} [{}]", finding.message(), finding.rule());
+        let entry = (place, with_help(&message, finding.help()));
+        match finding.level() {
+            Level::Error => self.errors.push(entry),
+            Level::Warning => self.warnings.push(entry),
+            Level::Note => {}
+        }
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
+    /// The expansion: `statements`, then `value` or else the errors.
+    ///
+    /// The last error is the block's value. The compiler gives that a type that fits every use, so
+    /// the code around the macro draws no error of its own.
+    pub fn expand(self, statements: TokenStream, value: TokenStream) -> TokenStream {
+        if statements.is_empty() && self.errors.is_empty() && self.warnings.is_empty() {
+            return value;
+        }
+        let warnings = self.warnings.iter().map(|(place, message)| warning(*place, message));
+        let errors = self.errors.iter().map(|(place, message)| error(*place, message));
+        let value = if self.errors.is_empty() { value } else { quote!(#(#errors);*) };
+        quote!({ #(#warnings)* #statements #value })
+    }
+}
+
+fn error(place: Place, message: &str) -> TokenStream {
+    let mut message = Literal::string(message);
+    message.set_span(place.last);
+    let mut arguments = Group::new(Delimiter::Parenthesis, TokenTree::from(message).into());
+    arguments.set_span(place.last);
+    quote_spanned!(place.first=> ::core::compile_error! #arguments)
+}
+
+/// Stable Rust has no warnings for macros, but it does warn of a deprecated item where it is used.
+fn warning(place: Place, message: &str) -> TokenStream {
+    let used = Ident::new("POLICY_WARNING", place.first);
+    let message = format!("\n{message}");
+    quote!({
+        #[deprecated(note = #message)]
+        const POLICY_WARNING: () = ();
+        let () = #used;
+    })
+}

@@ -1,0 +1,172 @@
+//! Writes the calls of an expansion.
+
+use iam_policy_core::{ConditionOperator, Level, SetOperator, Version};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+/// The expansion's one variable, which the user's expressions cannot see.
+pub fn draft_name() -> Ident {
+    Ident::new("draft", Span::mixed_site())
+}
+
+/// The name of an enum's variant.
+fn variant(value: impl std::fmt::Debug) -> Ident {
+    format_ident!("{}", format!("{value:?}"))
+}
+
+fn punct(c: char) -> TokenTree {
+    Punct::new(c, Spacing::Alone).into()
+}
+
+fn group(delimiter: Delimiter, tokens: Vec<TokenTree>) -> TokenTree {
+    Group::new(delimiter, TokenStream::from_iter(tokens)).into()
+}
+
+/// Calls without user expressions are most of an expansion, and are put together by hand: `quote!`
+/// takes several times as long in an unoptimised macro.
+pub struct Emitter {
+    /// The user's path to `iam_policy`.
+    root: TokenStream,
+    draft: Ident,
+    tokens: Vec<TokenTree>,
+    /// Strings and their commas, waiting to go out in one call.
+    texts: Vec<TokenTree>,
+}
+
+impl Emitter {
+    pub fn new(root: &TokenStream, version: Option<Version>, statement_list: bool) -> Self {
+        let draft = draft_name();
+        let version = match version.map(variant) {
+            Some(version) => quote!(::core::option::Option::Some(#root::Version::#version)),
+            None => quote!(::core::option::Option::None),
+        };
+        let start =
+            quote!(let mut #draft = #root::__private::Draft::new(#version, #statement_list););
+        Self { root: root.clone(), draft, tokens: start.into_iter().collect(), texts: Vec::new() }
+    }
+
+    pub fn finish(mut self) -> TokenStream {
+        TokenStream::from_iter(self.open_block())
+    }
+
+    pub fn text(&mut self, literal: Literal) {
+        self.texts.push(literal.into());
+        self.texts.push(punct(','));
+    }
+
+    fn flush(&mut self) {
+        if !self.texts.is_empty() {
+            let texts = group(Delimiter::Bracket, std::mem::take(&mut self.texts));
+            self.call("texts", TokenStream::from_iter([punct('&'), texts]));
+        }
+    }
+
+    pub fn call(&mut self, method: &str, arguments: TokenStream) {
+        self.flush();
+        self.tokens.push(self.draft.clone().into());
+        self.tokens.push(punct('.'));
+        self.tokens.push(Ident::new(method, Span::call_site()).into());
+        self.tokens.push(Group::new(Delimiter::Parenthesis, arguments).into());
+        self.tokens.push(punct(';'));
+    }
+
+    /// A call whose arguments are booleans.
+    pub fn call_with(&mut self, method: &str, flags: &[bool]) {
+        let mut arguments = Vec::new();
+        for flag in flags {
+            arguments
+                .push(Ident::new(if *flag { "true" } else { "false" }, Span::call_site()).into());
+            arguments.push(punct(','));
+        }
+        self.call(method, TokenStream::from_iter(arguments));
+    }
+
+    pub fn level(&mut self, rule: &str, level: Option<Level>) {
+        let root = &self.root;
+        let level = match level.map(variant) {
+            Some(level) => quote!(::core::option::Option::Some(#root::Level::#level)),
+            None => quote!(::core::option::Option::None),
+        };
+        self.call("level", quote!(#rule, #level));
+    }
+
+    pub fn principal_type(&mut self, kind: iam_policy_core::PrincipalType, list: bool) {
+        let (root, kind) = (&self.root, variant(kind));
+        self.call("principal_type", quote!(#root::PrincipalType::#kind, #list));
+    }
+
+    pub fn test(&mut self, operator: ConditionOperator, list: bool) {
+        let (root, base) = (&self.root, variant(operator.base()));
+        let mut tokens = quote!(#root::ConditionOperator::plain(#root::Operator::#base));
+        tokens.extend(operator.set_operator().map(|set| match set {
+            SetOperator::ForAllValues => quote!(.for_all_values()),
+            SetOperator::ForAnyValue => quote!(.for_any_value()),
+        }));
+        tokens.extend(operator.has_if_exists().then(|| quote!(.if_exists())));
+        self.call("test", quote!(#tokens, #list));
+    }
+
+    /// An expression that borrows the user's and gives its `Value`. A type error points at `at`.
+    pub fn value_of(&self, expression: &TokenStream, at: Span) -> TokenStream {
+        let root = &self.root;
+        quote_spanned!(Span::mixed_site().located_at(at)=> #root::__private::Probe::new(&(#expression)).value())
+    }
+
+    /// Calls `method` with each item of the user's iterable, as a `Value` if `values` is set.
+    pub fn splice(&mut self, expression: &TokenStream, at: Span, values: bool) {
+        self.flush();
+        let (root, draft, span) = (&self.root, &self.draft, Span::mixed_site().located_at(at));
+        let add = match values {
+            true => {
+                let value = self.value_of(&quote_spanned!(span=> item), at);
+                quote!(#draft.value(#value))
+            }
+            false => quote_spanned!(span=> #draft.splice(item)),
+        };
+        // `match` keeps the expression's temporaries alive, as `for` would.
+        self.tokens.extend(quote_spanned! {span=>
+            match (#expression) {
+                items => {
+                    #draft.fail(#root::__private::Probe::new(&items).failure());
+                    for item in ::core::iter::IntoIterator::into_iter(items) {
+                        #add;
+                    }
+                }
+            };
+        });
+    }
+
+    /// Sets the calls so far aside, to be given back to [`Emitter::close_block`].
+    pub fn open_block(&mut self) -> Vec<TokenTree> {
+        self.flush();
+        std::mem::take(&mut self.tokens)
+    }
+
+    /// Puts the calls since [`Emitter::open_block`] in braces after `head`.
+    pub fn close_block(&mut self, outer: Vec<TokenTree>, head: &TokenStream) {
+        let body = self.open_block();
+        self.tokens = outer;
+        self.tokens.extend(head.clone());
+        self.tokens.push(group(Delimiter::Brace, body));
+    }
+
+    /// An item that fails the build unless the constant at `path` holds `text`.
+    pub fn assertion(&self, path: &[TokenTree], text: &str) -> TokenStream {
+        let root = &self.root;
+        let message = format!(
+            "this constant is not the one from `services!`, whose text is `{text}`; \
+                               put it in parentheses to use its own value"
+        )
+        .replace('{', "{{")
+        .replace('}', "}}");
+        let span = Span::mixed_site()
+            .located_at(path.last().map_or_else(Span::call_site, TokenTree::span));
+        let actual = match text.ends_with('*') {
+            true => {
+                quote_spanned!(span=> { const PATTERN: &#root::Pattern = &#(#path)*; PATTERN.as_str() })
+            }
+            false => quote!(#(#path)*),
+        };
+        quote_spanned!(span=> const _: () = ::core::assert!(#root::__private::same_text(#actual, #text), #message);)
+    }
+}

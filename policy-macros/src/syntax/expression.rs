@@ -1,0 +1,138 @@
+//! Finds where a Rust expression ends. The compiler parses it, so this need not: that spares every
+//! user the build of a full Rust parser.
+
+use proc_macro2::{Delimiter, Spacing, TokenTree};
+
+pub fn is(token: &TokenTree, c: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
+}
+
+pub fn is_word(token: &TokenTree, word: &str) -> bool {
+    matches!(token, TokenTree::Ident(ident) if ident == word)
+}
+
+pub fn is_group(token: &TokenTree, delimiter: Delimiter) -> bool {
+    matches!(token, TokenTree::Group(group) if group.delimiter() == delimiter)
+}
+
+/// Whether `tokens` starts with the two-character operator `pair`.
+pub fn starts_with(tokens: &[TokenTree], pair: [char; 2]) -> bool {
+    matches!(tokens, [TokenTree::Punct(first), second, ..]
+        if first.as_char() == pair[0] && first.spacing() == Spacing::Joint && is(second, pair[1]))
+}
+
+/// Whether `tokens` starts with `:` rather than `::`.
+pub fn starts_with_colon(tokens: &[TokenTree]) -> bool {
+    tokens.first().is_some_and(|token| is(token, ':')) && !starts_with(tokens, [':', ':'])
+}
+
+/// The number of tokens in the value or key that `tokens` starts with.
+///
+/// It ends at a separator, or where a second operand follows the first, as after a missing comma.
+pub fn length(tokens: &[TokenTree]) -> usize {
+    let ends_here = |rest: &[TokenTree]| match rest.first() {
+        Some(TokenTree::Punct(punct)) => {
+            ",;#".contains(punct.as_char()) || starts_with(rest, ['.', '.'])
+        }
+        Some(word) => !is_word(word, "as"),
+        None => true,
+    };
+    match tokens {
+        [TokenTree::Literal(_), rest @ ..] if ends_here(rest) => return 1,
+        [group, rest @ ..] if is_group(group, Delimiter::Brace) && ends_here(rest) => return 1,
+        [group, rest @ ..] if is_group(group, Delimiter::Bracket) && ends_here(rest) => return 1,
+        _ => {}
+    }
+    let (mut index, mut after_operand, mut in_pattern) = (0, false, false);
+    while let Some(token) = tokens.get(index) {
+        let rest = &tokens[index..];
+        let mut step = 1;
+        match token {
+            TokenTree::Punct(punct) => {
+                match punct.as_char() {
+                    ':' if starts_with(rest, [':', ':']) => step = 2,
+                    '=' | '!' | '<' | '>' if starts_with(rest, [punct.as_char(), '=']) => step = 2,
+                    '=' if in_pattern => in_pattern = false,
+                    ',' | ';' | ':' | '#' | '=' => break,
+                    '<' if starts_with(rest, ['<', '<']) && after_operand => step = 2,
+                    '<' if !after_operand => step = generics_length(rest),
+                    '|' if starts_with(rest, ['|', '|']) => step = 2,
+                    _ => {}
+                }
+                after_operand = punct.as_char() == '?';
+            }
+            TokenTree::Ident(ident) => {
+                let word = ident.to_string();
+                if after_operand && !matches!(word.as_str(), "as" | "else") {
+                    break;
+                }
+                in_pattern |= word == "let";
+                after_operand = !matches!(
+                    word.as_str(),
+                    "as" | "async"
+                        | "const"
+                        | "dyn"
+                        | "else"
+                        | "if"
+                        | "let"
+                        | "match"
+                        | "move"
+                        | "mut"
+                        | "ref"
+                        | "return"
+                );
+            }
+            TokenTree::Literal(_) if after_operand => break,
+            _ => after_operand = true,
+        }
+        index += step;
+    }
+    index
+}
+
+/// The number of tokens from a `<` through its `>`.
+fn generics_length(tokens: &[TokenTree]) -> usize {
+    let mut depth = 0_usize;
+    for (index, token) in tokens.iter().enumerate() {
+        if is(token, '<') {
+            depth += 1;
+        } else if is(token, '>') && !starts_with(&tokens[index - 1..], ['-', '>']) {
+            depth -= 1;
+            if depth == 0 {
+                return index + 1;
+            }
+        }
+    }
+    tokens.len()
+}
+
+/// The index of the braces that are the body of the `if`, `else` or `for` that `tokens` starts with.
+pub fn body_index(tokens: &[TokenTree]) -> Option<usize> {
+    let mut in_pattern = false;
+    // Braces that belong to a `match` or a block inside the head.
+    let mut owed = 0_usize;
+    for (index, token) in tokens.iter().enumerate() {
+        let previous = index.checked_sub(1).map(|previous| &tokens[previous]);
+        match token {
+            TokenTree::Ident(word) => match word.to_string().as_str() {
+                "let" | "for" => in_pattern = true,
+                "in" => in_pattern = false,
+                "if" if index == 0 || (index == 1 && is_word(&tokens[0], "else")) => {}
+                "if" | "else" if index > 0 => owed += 1,
+                "match" | "unsafe" | "const" | "async" => owed += 1,
+                _ => {}
+            },
+            _ if is(token, '=') && !previous.is_some_and(|previous| is(previous, '.')) => {
+                in_pattern = false
+            }
+            _ if in_pattern || !is_group(token, Delimiter::Brace) => {}
+            // After an operator or a macro's `!`, braces are an operand.
+            _ if previous.is_some_and(
+                |p| matches!(p, TokenTree::Punct(p) if !"?.>".contains(p.as_char())),
+            ) => {}
+            _ if owed > 0 => owed -= 1,
+            _ => return Some(index),
+        }
+    }
+    None
+}

@@ -1,0 +1,83 @@
+//! The macros. Each passes `$crate` on, so expansions work under any name for this crate.
+
+/// A policy in IAM's own syntax, checked at compile time.
+///
+/// It gives a [`Policy`](crate::Policy) when all of it is known at compile time, and a
+/// `Result<Policy, Error>` when it has run-time parts. It never panics. The [guide](crate::guide::syntax)
+/// has the whole syntax.
+///
+/// ```
+/// use iam_policy::{Policy, policy};
+///
+/// // A document from the AWS console, as it is.
+/// let pasted: Policy = policy! {
+///     "Version": "2012-10-17",
+///     "Statement": [{ "Effect": "Allow", "Action": "s3:GetObject", "Resource": "arn:aws:s3:::reports/*" }]
+/// };
+///
+/// // The short form, with a run-time value.
+/// let bucket = "reports";
+/// let short = policy! {
+///     Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::{bucket}/*" }
+/// }?;
+/// assert_eq!(pasted, short);
+/// # Ok::<(), iam_policy::Error>(())
+/// ```
+#[macro_export]
+macro_rules! policy {
+    ($($input:tt)*) => { $crate::__private::policy! { $crate; $($input)* } };
+}
+
+/// One statement, with the syntax and checks of [`policy!`].
+///
+/// It gives a [`Statement`](crate::Statement), or a `Result<Statement, Error>` when it has run-time parts.
+///
+/// ```
+/// use iam_policy::{policy, statement};
+///
+/// let keep_logs = statement! { Deny "KeepLogs" { Action: "logs:Delete*", Resource: "*" } };
+/// let policy = policy! {
+///     Allow { Action: "logs:*", Resource: "*" }
+///     ..[keep_logs]
+/// }?;
+/// assert_eq!(policy.statements().len(), 2);
+/// # Ok::<(), iam_policy::Error>(())
+/// ```
+#[macro_export]
+macro_rules! statement {
+    ($($input:tt)*) => { $crate::__private::statement! { $crate; $($input)* } };
+}
+
+/// A policy's compact JSON as a `&'static str`, checked like [`policy!`]. It takes literals only.
+///
+/// ```
+/// const LIST: &str = iam_policy::policy_json! {
+///     Allow { Action: "sqs:ListQueues", Resource: "*" }
+/// };
+/// assert_eq!(
+///     LIST,
+///     r#"{"Version":"2012-10-17","Statement":[{"Effect":"Allow","Action":"sqs:ListQueues","Resource":"*"}]}"#,
+/// );
+/// ```
+#[macro_export]
+macro_rules! policy_json {
+    ($($input:tt)*) => { $crate::__private::policy_json! { $crate; $($input)* } };
+}
+
+/// The [`Policy`](crate::Policy) in a JSON file, checked like [`policy!`].
+///
+/// The path starts at the folder that holds the package's `Cargo.toml`. Messages give the file, line
+/// and column, and editing the file rebuilds the crate.
+///
+/// ```
+/// let ci = iam_policy::include_policy!(
+///     #![kind(identity)]
+///     #![ensure(never("iam:*"))]
+///     "examples/policies/ci.json"
+/// );
+/// assert_eq!(ci.statements().len(), 2);
+/// ```
+#[macro_export]
+macro_rules! include_policy {
+    ($($input:tt)*) => { $crate::__private::include_policy! { $crate; $($input)* } };
+}

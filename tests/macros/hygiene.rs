@@ -1,0 +1,70 @@
+//! Expansions in hostile surroundings.
+
+#![deny(warnings, clippy::pedantic, clippy::nursery)]
+
+use iam_policy::{Error, Policy, Statement};
+
+mod bare {
+    #![no_implicit_prelude]
+
+    #[allow(dead_code, non_camel_case_types)]
+    struct u8;
+
+    pub fn make(
+        draft: &str,
+        item: &[&str],
+        items: bool,
+    ) -> ::core::result::Result<::iam_policy::Policy, ::iam_policy::Error> {
+        let included = ::iam_policy::include_policy!("examples/policies/ci.json");
+        ::iam_policy::policy! {
+            #![kind(identity)]
+            #![allow(unknown_action)]
+            if items {
+                Allow { Action: [..item], Resource: "arn:aws:s3:::{draft}", Condition: { Bool: { "aws:SecureTransport": (items) } } }
+            }
+            ..included.statements()
+        }
+    }
+}
+
+#[test]
+fn no_prelude_is_needed_and_no_name_is_captured() {
+    let policy = bare::make("docs", &["s3:ListBucket"], true).unwrap();
+    assert_eq!(policy.statements()[0].resources(), ["arn:aws:s3:::docs"]);
+    assert_eq!(policy.statements().len(), 3);
+}
+
+macro_rules! grant {
+    ($effect:ident $sid:literal, $actions:expr, $resource:expr, $limit:expr $(, $key:literal => $value:expr)*) => {
+        iam_policy::statement! {
+            $effect $sid {
+                Action: $actions,
+                Resource: $resource,
+                Condition: { NumericGreaterThan: { "aws:MultiFactorAuthAge": $limit } $(, StringEquals: { $key: $value })* },
+            }
+        }
+    };
+}
+
+#[test]
+fn fragments_of_a_users_macro_stay_literals() {
+    let fixed: Statement = grant!(Allow "Read", ["s3:Get*"], "arn:aws:s3:::docs/*", -1);
+    assert_eq!(fixed.actions(), ["s3:Get*"]);
+
+    let (bucket, region) = ("docs", "eu-west-1");
+    let filled: Result<Statement, Error> = grant!(Allow "Read", "s3:Get*", "arn:aws:s3:::{bucket}/*", 1 + 2, "aws:RequestedRegion" => region.trim());
+    assert_eq!(filled.unwrap().resources(), fixed.resources());
+}
+
+#[test]
+fn a_policy_can_be_made_across_an_await() {
+    fn is_send<T: Send>(future: T) -> T {
+        future
+    }
+    let future = is_send(async {
+        iam_policy::policy! { Deny { Action: std::future::ready("iam:CreateUser").await, Resource: "*" } }
+    });
+    let poll =
+        std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
+    assert!(matches!(poll, std::task::Poll::Ready(Ok::<Policy, Error>(_))));
+}

@@ -1,0 +1,13 @@
+//! What the macros make of correct input. `tests/ui` has the incorrect input.
+
+mod expressions;
+mod forms;
+mod hygiene;
+mod intrinsics;
+mod run_time_text;
+
+use iam_policy::Policy;
+
+fn json(policy: &Policy) -> serde_json::Value {
+    serde_json::from_str(&policy.to_json()).expect("the writer gives JSON")
+}

@@ -1,0 +1,181 @@
+//! A run-time string never acts as a wildcard, a variable or a field separator unless the code says so.
+
+use iam_policy::eval::{Decision, Evaluator, Request};
+use iam_policy::{Error, Literal, Pattern, Policy, Statement, Value, policy, statement};
+
+fn resource(statement: Result<Statement, Error>) -> Result<String, Error> {
+    statement.map(|statement| statement.resources()[0].to_string())
+}
+
+fn object(name: impl Into<Value>) -> Result<String, Error> {
+    let name: Value = name.into();
+    resource(
+        statement! { Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::docs/{name}/*" } },
+    )
+}
+
+fn queue(region: impl Into<Value>) -> Result<String, Error> {
+    let region: Value = region.into();
+    resource(
+        statement! { Allow { Action: "sqs:SendMessage", Resource: "arn:aws:sqs:{region}:111122223333:orders" } },
+    )
+}
+
+#[test]
+fn the_error_names_the_place_the_value_and_the_wrappers() {
+    let name = "a*";
+    let error = policy! { Allow { Action: "s3:GetObject", Resource: ["arn:aws:s3:::b/c", "arn:aws:s3:::{name}/*"] } };
+    let text = error.unwrap_err().to_string();
+    for part in ["/Statement/0/Resource/1", "`a*`", "Pattern::new", "Literal::new"] {
+        assert!(text.contains(part), "{text}");
+    }
+}
+
+#[test]
+fn the_wrappers_say_what_is_meant() {
+    for plain in ["*", "a?", "${aws:username}", "", "{{resolve:ssm:x}}"] {
+        assert!(object(plain).is_err(), "{plain}");
+    }
+    assert_eq!(object("a:b $5 {x}").unwrap(), "arn:aws:s3:::docs/a:b $5 {x}/*");
+    assert_eq!(
+        object(Pattern::new("${aws:username}?")).unwrap(),
+        "arn:aws:s3:::docs/${aws:username}?/*"
+    );
+    assert_eq!(object(Literal::new("*?${x}")).unwrap(), "arn:aws:s3:::docs/${*}${?}${$}{x}/*");
+    assert!(object(Literal::new("")).is_err());
+    assert!(object(Pattern::new("${aws:PrincipalTag/")).is_err());
+}
+
+#[test]
+fn the_first_fields_of_an_arn_take_no_colon_and_no_escape() {
+    assert!(queue("eu-west-1").is_ok());
+    assert!(queue("eu-west-1:444455556666:x").is_err());
+    assert!(queue(Literal::new("eu:x")).is_err());
+    assert!(queue(Literal::new("*")).is_err());
+    assert_eq!(queue(Pattern::new("eu-*")).unwrap(), "arn:aws:sqs:eu-*:111122223333:orders");
+}
+
+#[test]
+fn a_whole_arn_must_be_whole() {
+    let whole =
+        |arn: &str| resource(statement! { Allow { Action: "s3:ListBucket", Resource: arn } });
+    let leading =
+        |arn: &str| resource(statement! { Allow { Action: "s3:GetObject", Resource: "{arn}/*" } });
+    assert_eq!(whole("arn:aws:s3:::docs").unwrap(), "arn:aws:s3:::docs");
+    assert_eq!(leading("arn:aws:s3:::docs").unwrap(), "arn:aws:s3:::docs/*");
+    // IAM pads a short ARN with `*`.
+    for arn in ["arn:aws:s3", "arn:aws:s3::", "*", "", "docs"] {
+        assert!(whole(arn).is_err() && leading(arn).is_err(), "{arn}");
+    }
+    assert!(leading("arn:aws:s3:::").is_err());
+}
+
+#[test]
+fn a_star_is_refused_only_where_it_is_a_wildcard() {
+    let star = "a*";
+    let exact = statement! { Deny "{star}" { Action: "*", Resource: "*", Condition: { StringEquals: { "aws:username": star } } } };
+    assert!(exact.is_ok());
+    assert!(statement! { Deny { Action: "*", Resource: "*", Condition: { StringLike: { "aws:username": star } } } }.is_err());
+    assert!(statement! { Deny { Action: "s3:{star}", Resource: "*" } }.is_err());
+    assert!(statement! { Deny { Action: Literal::new("s3:*"), Resource: "*" } }.is_err());
+}
+
+#[test]
+fn escapes_need_the_current_version() {
+    let name = Literal::new("*");
+    let old = policy! { #![allow(all)] Version: "2008-10-17", Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::docs/{name}" } };
+    assert!(old.is_err());
+
+    let escaped =
+        statement! { Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::docs/{name}" } }
+            .unwrap();
+    assert!(Policy::builder().version(None).statement(&escaped).build().is_err());
+    assert!(policy! { #![allow(all)] Statement: [..[&escaped]] }.is_err());
+    assert!(policy! { ..[&escaped] }.is_ok());
+}
+
+fn hostile(random: &mut fastrand::Rng) -> String {
+    const PIECES: &[&str] = &[
+        "a",
+        "b",
+        "é",
+        "*",
+        "?",
+        "$",
+        "{",
+        "}",
+        "${",
+        "aws:username}",
+        ":",
+        "/",
+        "\"",
+        "\\",
+        "\",\"",
+        " ",
+        "\u{ffff}",
+        "111122223333",
+        "arn:aws:iam::111122223333:root",
+    ];
+    (0..random.usize(0..4)).map(|_| PIECES[random.usize(..PIECES.len())]).collect()
+}
+
+#[test]
+fn plain_text_adds_no_wildcard_variable_or_principal() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut accepted = [0; 4];
+    for _ in 0..20_000 {
+        let (a, b) = (hostile(&mut random), hostile(&mut random));
+        let made = [
+            policy! { #![allow(all)] Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::docs/{a}{b}" } },
+            policy! { #![allow(all)] Allow { Action: "s3:Get{a}", Resource: "arn:aws:s3:{b}::docs" } },
+            policy! { #![allow(all)] Allow { Principal: { AWS: a }, Action: "sts:AssumeRole" } },
+            policy! {
+                #![allow(all)]
+                Allow { Action: "s3:ListBucket", Resource: "arn:aws:s3:::docs", Condition: { StringLike: { "s3:prefix": "{a}{b}" } } }
+            },
+        ];
+        for (form, policy) in made.into_iter().enumerate() {
+            let Ok(policy) = policy else { continue };
+            accepted[form] += 1;
+            let text = policy.to_json();
+            assert!(!text.contains(['*', '?']) && !text.contains("${"), "{text}");
+            let read = Policy::from_json(&text).unwrap();
+            assert_eq!(read, policy);
+            assert_eq!(read.statements()[0].principals().len(), usize::from(form == 2), "{text}");
+            if form == 1 {
+                assert!(
+                    read.statements()[0].resources()[0]
+                        .to_string()
+                        .split(':')
+                        .eq(["arn", "aws", "s3", &b, "", "docs"])
+                );
+            }
+        }
+    }
+    assert!(accepted.iter().all(|count| *count > 20), "{accepted:?}");
+}
+
+#[test]
+fn a_literal_matches_itself_alone() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut accepted = 0;
+    for _ in 0..3000 {
+        let (text, other) = (hostile(&mut random), hostile(&mut random));
+        let name = Literal::new(&text);
+        let Ok(policy) =
+            policy!(Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::docs/{name}" })
+        else {
+            continue;
+        };
+        accepted += 1;
+        let evaluator = Evaluator::builder().identity(&policy).build().unwrap();
+        let allows = |key: &str| {
+            let request = Request::new("s3:GetObject", format!("arn:aws:s3:::docs/{key}"))
+                .context("aws:username", "a");
+            evaluator.decide(&request) == Decision::Allow
+        };
+        assert!(allows(&text), "{text}");
+        assert_eq!(allows(&other), other == text, "{text} against {other}");
+    }
+    assert!(accepted > 1000, "{accepted}");
+}

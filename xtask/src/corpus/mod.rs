@@ -2,6 +2,8 @@
 
 mod decisions;
 mod pasted;
+mod round_trip;
+mod transform;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -15,6 +17,8 @@ const PARTS: &[(&str, Part)] = &[
     // One line for each part.
     ("pasted", pasted::run),
     ("decisions", decisions::run),
+    ("round-trip", round_trip::run),
+    ("transform", transform::run),
 ];
 
 /// Runs the parts named in `wanted`, or all of them.

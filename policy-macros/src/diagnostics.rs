@@ -71,9 +71,16 @@ impl Diagnostics {
     ///
     /// The last error is the block's value. The compiler gives that a type that fits every use, so
     /// the code around the macro draws no error of its own.
-    pub fn expand(self, statements: TokenStream, value: TokenStream) -> TokenStream {
+    pub fn expand(mut self, statements: TokenStream, value: TokenStream) -> TokenStream {
         if statements.is_empty() && self.errors.is_empty() && self.warnings.is_empty() {
             return value;
+        }
+        // Parsing, lowering and checking each report in turn; the user reads from the top.
+        if proc_macro::is_available() {
+            self.errors.sort_by_cached_key(|(place, _)| {
+                let span = place.first.unwrap();
+                (span.line(), span.column())
+            });
         }
         let warnings = self.warnings.iter().map(|(place, message)| warning(*place, message));
         let errors = self.errors.iter().map(|(place, message)| error(*place, message));

@@ -7,8 +7,8 @@ fn main() {
         Deny { Principal: { AWS: 111122223333 }, Action: 'x', Resource: "*", Condition: "none" }
         Deny { Principal: ["*"], Action: ["s3:*", if true { "sqs:*" }], if true { Resource: "*" } }
         Deny { Action: "*", Resource: "*", Condition: { for key in keys { Null: { key: true } } } }
-        { Effect: name, Action: "*", Resource: "*" }
-        { Action: "*", Resource: "*" }
+        { Effect: name, Action: "*", Resource: "*" },
+        { Action: "*", Resource: "*" },
         name
     };
     let _ = policy! {};

@@ -108,27 +108,30 @@ impl Emitter {
 
     /// An expression that borrows the user's and gives its `Value`. A type error points at `at`.
     pub fn value_of(&self, expression: &TokenStream, at: Span) -> TokenStream {
-        let root = &self.root;
-        quote_spanned!(Span::mixed_site().located_at(at)=> #root::__private::Probe::new(&(#expression)).value())
+        let (root, probe, value) = (&self.root, Ident::new("probe", at), Ident::new("value", at));
+        quote!(match #root::__private::Probe::new(&(#expression)) { #probe => #probe.#value() })
     }
 
-    /// Calls `method` with each item of the user's iterable, as a `Value` if `values` is set.
+    /// Adds each item of the user's iterable: as a value if `values` is set, or else as a statement.
     pub fn splice(&mut self, expression: &TokenStream, at: Span, values: bool) {
         self.flush();
-        let (root, draft, span) = (&self.root, &self.draft, Span::mixed_site().located_at(at));
+        // With the user's span, for type errors. None of the user's code is in their scope.
+        let (items, item) = (Ident::new("items", at), Ident::new("item", at));
+        let (root, draft) = (&self.root, &self.draft);
+        let iterator = quote_spanned!(at=> ::core::iter::IntoIterator::into_iter(#items));
         let add = match values {
             true => {
-                let value = self.value_of(&quote_spanned!(span=> item), at);
+                let value = self.value_of(&quote!(#item), at);
                 quote!(#draft.value(#value))
             }
-            false => quote_spanned!(span=> #draft.splice(item)),
+            false => quote!(#draft.splice(#item)),
         };
         // `match` keeps the expression's temporaries alive, as `for` would.
-        self.tokens.extend(quote_spanned! {span=>
+        self.tokens.extend(quote! {
             match (#expression) {
-                items => {
-                    #draft.fail(#root::__private::Probe::new(&items).failure());
-                    for item in ::core::iter::IntoIterator::into_iter(items) {
+                #items => {
+                    #draft.fail(#root::__private::Probe::new(&#items).failure());
+                    for #item in #iterator {
                         #add;
                     }
                 }
@@ -159,8 +162,7 @@ impl Emitter {
         )
         .replace('{', "{{")
         .replace('}', "}}");
-        let span = Span::mixed_site()
-            .located_at(path.last().map_or_else(Span::call_site, TokenTree::span));
+        let span = path.last().map_or_else(Span::call_site, TokenTree::span);
         let actual = match text.ends_with('*') {
             true => {
                 quote_spanned!(span=> { const PATTERN: &#root::Pattern = &#(#path)*; PATTERN.as_str() })

@@ -95,7 +95,10 @@ impl Parser<'_> {
                     self.diagnostics.error(other.span(), "expected `,`, found `;`", "write `,`");
                 }
                 Some(_) if needs_comma => {
-                    let last = before[before.len() - rest.len() - 1].span();
+                    let last = match &before[before.len() - rest.len() - 1] {
+                        TokenTree::Group(group) => group.span_close(),
+                        token => token.span(),
+                    };
                     self.diagnostics.error(last, "a comma is missing after this", "add `,`");
                     continue;
                 }

@@ -33,6 +33,10 @@ pub mod eval {
 pub mod guide {
     #[doc = include_str!("../docs/syntax.md")]
     pub mod syntax {}
+    #[doc = include_str!("../docs/json.md")]
+    pub mod json {}
+    #[doc = include_str!("../docs/composing.md")]
+    pub mod composing {}
 }
 
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use iam_policy_core::__private::{decode, locate};
+use iam_policy_core::__private::{Part, Site, decode, locate};
 use iam_policy_core::{Finding, Level, Policy};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -73,7 +73,15 @@ impl PolicyFile {
     pub fn report(&self, findings: &[Finding], diagnostics: &mut Diagnostics) {
         let shown: Vec<&Finding> =
             findings.iter().filter(|finding| finding.level() > Level::Note).collect();
-        let pointers: Vec<&str> = shown.iter().map(|finding| finding.pointer()).collect();
+        let pointer = |finding: &&Finding| match finding.site() {
+            // `#` asks for the member's name rather than its value.
+            Site::In(_, Part::Element(_) | Part::PrincipalType(_) | Part::Operator(_) | Part::Key(..)) => {
+                format!("#{}", finding.pointer())
+            }
+            _ => finding.pointer().to_owned(),
+        };
+        let pointers: Vec<String> = shown.iter().map(pointer).collect();
+        let pointers: Vec<&str> = pointers.iter().map(String::as_str).collect();
         for (finding, origin) in shown.iter().zip(self.origins(&pointers)) {
             diagnostics.finding(self.span.into(), &origin, finding);
         }

@@ -1,0 +1,110 @@
+//! The arguments of CloudFormation intrinsics.
+
+use crate::check::report::Report;
+use crate::check::rule::{Check, Rule};
+use crate::check::subject::Subject;
+use crate::model::{Element, Site, Tree, Value};
+use crate::{Error, Intrinsic, Kind, Level};
+
+pub(super) const RULES: &[Rule] = &[Rule {
+    name: "malformed_intrinsic",
+    level: Level::Error,
+    reason: "CloudFormation refuses an intrinsic whose arguments have the wrong shape.",
+    analyzer: &[],
+    example: (
+        Kind::Identity,
+        r#"{"Effect": "Allow", "Action": "sqs:SendMessage", "Resource": {"Fn::GetAtt": ["Orders"]}}"#,
+    ),
+    check: Check::Policy(malformed_intrinsic),
+}];
+
+fn malformed_intrinsic(subject: &Subject<'_>, report: &mut Report<'_>) {
+    let mut inspect = |site: Site, value: &Value| {
+        if let Some(intrinsic) = value.as_intrinsic()
+            && let Err(error) = call(intrinsic.name(), intrinsic.argument())
+        {
+            report.add(site, error.message(), error.help().unwrap_or_default());
+        }
+    };
+    if let Some(id) = &subject.policy.id {
+        inspect(Site::Top(Element::Id), id);
+    }
+    for view in &subject.statements {
+        view.statement.each_value(&mut |part, value| inspect(view.at(part), value));
+    }
+}
+
+fn call(name: &str, argument: &Tree) -> Result<(), Error> {
+    // An object here is another call, whose result may be either.
+    let text = |tree: &Tree| !matches!(tree, Tree::List(_));
+    let list = |tree: &Tree| matches!(tree, Tree::List(_) | Tree::Object(_));
+    let named = |tree: &Tree| match tree {
+        Tree::Text(name) => !name.is_empty(),
+        tree => matches!(tree, Tree::Object(_)),
+    };
+    let arguments = match argument {
+        Tree::List(arguments) => arguments.as_slice(),
+        _ => &[],
+    };
+    let (fits, shape) = match name {
+        "Ref" | "Fn::ImportValue" => (named(argument), "a name"),
+        "Fn::Base64" | "Fn::GetAZs" => (text(argument), "a string"),
+        "Fn::GetAtt" => (
+            matches!(argument, Tree::Text(path) if path.contains('.'))
+                || (arguments.len() >= 2 && arguments.iter().all(named)),
+            "`[\"Resource\", \"Attribute\"]`",
+        ),
+        "Fn::Sub" => {
+            if let [template, Tree::Object(variables)] = arguments
+                && text(template)
+            {
+                variables.iter().try_for_each(|(_, value)| nested(value))?;
+                return nested(template);
+            }
+            (text(argument), "a string, or `[\"text\", { \"Name\": value }]`")
+        }
+        "Fn::Join" => (
+            matches!(arguments, [separator, parts] if text(separator) && list(parts)),
+            "`[\"separator\", [parts]]`",
+        ),
+        "Fn::Select" => (
+            matches!(arguments, [index, items] if text(index) && list(items)),
+            "`[index, [items]]`",
+        ),
+        "Fn::Split" => (
+            matches!(arguments, [separator, source] if text(separator) && text(source)),
+            "`[\"separator\", \"text\"]`",
+        ),
+        "Fn::If" => (
+            matches!(arguments, [condition, _, _] if named(condition)),
+            "`[\"Condition\", value if true, value if false]`",
+        ),
+        "Fn::FindInMap" => {
+            if let [keys @ .., Tree::Object(_)] = arguments
+                && keys.len() == 3
+            {
+                return keys.iter().try_for_each(nested);
+            }
+            (arguments.len() == 3, "`[\"Map\", \"TopKey\", \"SecondKey\"]`")
+        }
+        "Fn::Cidr" => (matches!(arguments.len(), 2 | 3), "`[block, count, bits]`"),
+        // The others take free-form objects.
+        _ => return Ok(()),
+    };
+    if !fits {
+        let error = Error::new(format!("the argument of `{name}` has the wrong shape"));
+        return Err(error.with_help(format!("it takes {shape}")));
+    }
+    nested(argument)
+}
+
+fn nested(tree: &Tree) -> Result<(), Error> {
+    match tree {
+        Tree::Text(_) | Tree::Bare(_) => Ok(()),
+        Tree::List(items) => items.iter().try_for_each(nested),
+        Tree::Object(_) => {
+            let (name, argument) = tree.as_call().ok_or_else(Intrinsic::not_one_member)?;
+            call(Intrinsic::function(name)?, argument)
+        }
+    }
+}

@@ -86,6 +86,26 @@ impl Key {
         !self.types().any(|name| name.starts_with("ArrayOf"))
     }
 
+    pub(crate) fn prefix(self) -> &'static str {
+        syntax::cut(self.row.name, b':').map_or("", |(prefix, _)| prefix)
+    }
+
+    /// The services whose actions may carry it.
+    pub(crate) fn services(self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.prefix()).chain(self.borrowers())
+    }
+
+    /// Whether the catalogue lists it for any action or resource type.
+    pub(crate) fn has_actions(self) -> bool {
+        let lists_it = |table: Table, field: usize, service: &str| {
+            let mut rows = table.starting_with(&format!("{service}:"));
+            rows.any(|row| row.list(field, b' ').any(|key| key.eq_ignore_ascii_case(self.name())))
+        };
+        self.services().any(|service| {
+            lists_it(data::ACTION_KEYS, 0, service) || lists_it(data::RESOURCE_TYPES, 1, service)
+        })
+    }
+
     /// The services that list it although its prefix is not theirs.
     pub(crate) fn borrowers(self) -> impl Iterator<Item = &'static str> {
         self.row.list(1, b' ')

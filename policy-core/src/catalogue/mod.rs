@@ -2,6 +2,7 @@
 
 mod action;
 mod data;
+pub(crate) mod format;
 pub(crate) mod key;
 pub(crate) mod lists;
 pub(crate) mod module;

@@ -99,6 +99,11 @@ impl<'a> Report<'a> {
         self.count >= MOST_FINDINGS
     }
 
+    /// Whether a search of the whole catalogue for a suggestion is still worth its time.
+    pub(super) fn wants_suggestion(&self) -> bool {
+        self.count < 200
+    }
+
     fn push(&mut self, usual: Level, site: Site, mut message: String, help: String) {
         let statement = match site {
             Site::In(statement, _) => Some(statement),

@@ -1,0 +1,185 @@
+//! Each resource's ARN against the formats of its service.
+
+use super::{dated, suggest};
+use crate::catalogue::format::{self, Candidate, Format};
+use crate::catalogue::{self};
+use crate::check::report::Report;
+use crate::check::rule::{Check, Rule};
+use crate::check::subject::{Item, StatementView};
+use crate::syntax::arn::Arn;
+use crate::syntax::glob;
+use crate::syntax::template::{Matching, Template};
+use crate::wording::{Quoted, did_you_mean, list};
+use crate::{Kind, Level};
+
+pub(super) const RULES: &[Rule] = &[
+    Rule {
+        name: "arn_field_mismatch",
+        level: Level::Error,
+        reason: "The ARN has a Region or an account where this type of resource has none, or \
+                 lacks one that it has, so it matches nothing. IAM refuses a Region or account on \
+                 an S3 bucket and a Region on its own resources; the other cases are warnings.",
+        analyzer: &[
+            "ARN_REGION_NOT_ALLOWED",
+            "MISSING_ARN_REGION",
+            "ARN_ACCOUNT_NOT_ALLOWED",
+            "MISSING_ARN_ACCOUNT",
+        ],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "iam:GetRole", "Resource": "arn:aws:iam:us-east-1:111122223333:role/Reader"}"#,
+        ),
+        check: Check::Statement(field_mismatch),
+    },
+    Rule {
+        name: "unknown_arn_format",
+        level: Level::Warning,
+        reason: "The ARN fits none of its service's formats, so it matches nothing. Often a `/` \
+                 or `:` is missing or swapped, or the word for the type is.",
+        analyzer: &["INVALID_ARN_RESOURCE"],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "lambda:InvokeFunction", "Resource": "arn:aws:lambda:eu-west-1:111122223333:function/resize"}"#,
+        ),
+        check: Check::Statement(unknown_format),
+    },
+    Rule {
+        name: "secret_arn_without_suffix",
+        level: Level::Warning,
+        reason: "Secrets Manager ends each secret's ARN in a hyphen and six random characters, so \
+                 an ARN that ends in the secret's name does not match it.",
+        analyzer: &[],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "secretsmanager:GetSecretValue", "Resource": "arn:aws:secretsmanager:eu-west-1:111122223333:secret:prod/db"}"#,
+        ),
+        check: Check::Statement(secret_suffix),
+    },
+];
+
+/// Why an ARN can name no resource.
+pub(super) enum Misfit {
+    /// Its resource part fits this format, but its Region or account does not.
+    Fields(&'static Format),
+    Resource,
+    Service,
+}
+
+pub(super) fn misfit(arn: &Candidate<'_>) -> Option<Misfit> {
+    let service = catalogue::service(arn.service);
+    if service.is_some_and(|service| format::of_service(service).iter().any(|f| arn.fits(f))) {
+        return None;
+    }
+    let formats = format::with_service_field(arn.service);
+    if formats.is_empty() {
+        return service.is_none().then_some(Misfit::Service);
+    } else if formats.iter().any(|format| arn.fits(format)) {
+        return None;
+    }
+    let near = formats.iter().filter(|format| arn.fits_resource(format));
+    let nearest = near.min_by_key(|format| arn.distance(format));
+    Some(nearest.map_or(Misfit::Resource, Misfit::Fields))
+}
+
+fn each_misfit(view: &StatementView<'_>, visit: &mut dyn FnMut(&Item<'_>, &Candidate<'_>, Misfit)) {
+    for item in &view.resources {
+        if let Some(arn) = item.arn.as_ref().and_then(Candidate::new)
+            && let Some(misfit) = misfit(&arn)
+        {
+            visit(item, &arn, misfit);
+        }
+    }
+}
+
+fn field_mismatch(view: &StatementView<'_>, report: &mut Report<'_>) {
+    each_misfit(view, &mut |item, candidate, misfit| {
+        let (Misfit::Fields(format), Some(arn)) = (misfit, &item.arn) else { return };
+        let in_region = !candidate.fits_region(format);
+        let (noun, field) =
+            if in_region { ("a Region", arn.region) } else { ("an account", arn.account) };
+        let (text, type_name) = (Quoted(item.text), format.type_name);
+        let message = match field {
+            "" => format!("{text} lacks {noun}, which `{type_name}` ARNs have"),
+            _ => format!("{text} has {noun}, which `{type_name}` ARNs do not"),
+        };
+        let refused = !matches!(field, "" | "*")
+            && matches!(
+                (arn.service, type_name, in_region),
+                ("s3", "bucket" | "object", _) | ("iam", _, true)
+            );
+        let help = format!("the format is `{}`", format.text);
+        if refused {
+            report.add(item.site, message, dated(Some(help), "arn_field_mismatch"));
+        } else {
+            report.add_as(Level::Warning, item.site, message, help);
+        }
+    });
+}
+
+fn unknown_format(view: &StatementView<'_>, report: &mut Report<'_>) {
+    each_misfit(view, &mut |item, arn, misfit| {
+        let (text, service) = (Quoted(item.text), Quoted(arn.service));
+        let wanted = report.wants_suggestion();
+        let (message, help) = match misfit {
+            Misfit::Fields(_) => return,
+            Misfit::Resource => (
+                format!("{text} fits no ARN format of {service}"),
+                wanted.then(|| expected(view, item)).flatten(),
+            ),
+            Misfit::Service => (
+                format!("{text} names {service}, which is not a service"),
+                wanted.then(|| suggest::service(arn.service, None)).flatten().map(did_you_mean),
+            ),
+        };
+        report.add(item.site, message, dated(help, "unknown_arn_format"));
+    });
+}
+
+/// The formats that begin most like the ARN; of those, the ones that the statement's actions take.
+fn expected(view: &StatementView<'_>, item: &Item<'_>) -> Option<String> {
+    let arn = item.arn?;
+    let taken: Vec<&str> = (view.actions.iter().take(64))
+        .filter_map(|action| catalogue::action(action.text))
+        .flat_map(|action| action.resource_types().flat_map(catalogue::ResourceType::arn_formats))
+        .collect();
+    let likeness = |format: &Format| {
+        let theirs = Arn::parse(format.text).map_or("", |format| format.resource);
+        let pairs = theirs.bytes().zip(arn.resource.bytes());
+        let shared = pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+        (if shared < 4 { 0 } else { shared }, taken.contains(&format.text))
+    };
+    let formats = format::with_service_field(arn.service);
+    let best = formats.iter().map(likeness).max()?;
+    let mut texts: Vec<&str> =
+        formats.iter().filter(|format| likeness(format) == best).map(|f| f.text).collect();
+    texts.sort_by_key(|text| (text.len(), *text));
+    texts.dedup();
+    Some(format!("the format is {}", list(texts, "or", 2)))
+}
+
+fn secret_suffix(view: &StatementView<'_>, report: &mut Report<'_>) {
+    for item in &view.resources {
+        if let Some(arn) = item.arn.filter(|arn| arn.service == "secretsmanager")
+            && let Some(name) = arn.resource.strip_prefix("secret:")
+            && !may_end_in_suffix(&Template::new(name, Matching::Like, true).widest())
+        {
+            report.add(
+                item.site,
+                format!("{} lacks the random suffix of a secret's ARN", Quoted(item.text)),
+                "end it in `-??????`, or in the secret's own six characters",
+            );
+        }
+    }
+}
+
+fn may_end_in_suffix(pattern: &[u8]) -> bool {
+    for (from_end, &byte) in pattern.iter().rev().enumerate() {
+        match byte {
+            glob::ANY => return true,
+            _ if from_end == 6 => return byte == b'-' || byte == glob::ONE,
+            _ if byte == glob::ONE || byte.is_ascii_alphanumeric() => {}
+            _ => return false,
+        }
+    }
+    false
+}

@@ -75,7 +75,10 @@ impl PolicyFile {
             findings.iter().filter(|finding| finding.level() > Level::Note).collect();
         let pointer = |finding: &&Finding| match finding.site() {
             // `#` asks for the member's name rather than its value.
-            Site::In(_, Part::Element(_) | Part::PrincipalType(_) | Part::Operator(_) | Part::Key(..)) => {
+            Site::In(
+                _,
+                Part::Element(_) | Part::PrincipalType(_) | Part::Operator(_) | Part::Key(..),
+            ) => {
                 format!("#{}", finding.pointer())
             }
             _ => finding.pointer().to_owned(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Level;
+use super::{Level, Rule};
 
 /// A rule's name, or `all`, and its level; `None` allows it.
 type Setting = (&'static str, Option<Level>);
@@ -12,15 +12,31 @@ type Setting = (&'static str, Option<Level>);
 pub struct Levels {
     policy: Vec<Setting>,
     statements: BTreeMap<usize, Vec<Setting>>,
+    least: Option<Level>,
+    /// Each name that some attribute warns of or denies.
+    raised: Vec<&'static str>,
 }
 
 impl Levels {
     /// Adds an attribute of the statement with this index, or of the policy.
     pub fn set(&mut self, statement: Option<usize>, rule: &'static str, level: Option<Level>) {
+        if level.is_some() && !self.raised.contains(&rule) {
+            self.raised.push(rule);
+        }
         match statement {
             Some(index) => self.statements.entry(index).or_default().push((rule, level)),
             None => self.policy.push((rule, level)),
         }
+    }
+
+    /// Lets the checker skip the rules that cannot reach `level`.
+    pub fn need_only(&mut self, level: Level) {
+        self.least = Some(level);
+    }
+
+    pub(super) fn may_want(&self, rule: &Rule) -> bool {
+        Some(rule.level) >= self.least
+            || self.raised.iter().any(|name| *name == rule.name || *name == "all")
     }
 
     /// The level of a finding whose own level is `usual`; `None` if it is allowed.

@@ -12,7 +12,6 @@ pub use finding::{Finding, Level};
 pub use levels::Levels;
 pub use rule::Rule;
 
-use crate::model::Site;
 use crate::{Error, Kind, Policy};
 use report::Report;
 use subject::{Attachment, Subject};
@@ -69,7 +68,9 @@ pub(crate) fn refuse_malformed(policy: &Policy) -> Result<(), Error> {
 
 /// Refuses the first error that needs no catalogue.
 pub(crate) fn refuse_offline(policy: &Policy, kind: Kind, levels: &Levels) -> Result<(), Error> {
-    first_error(run(policy, Attachment::of(policy, Some(kind)), levels, &[rules::offline::RULES]))
+    let mut levels = levels.clone();
+    levels.need_only(Level::Error);
+    first_error(run(policy, Attachment::of(policy, Some(kind)), &levels, &[rules::offline::RULES]))
 }
 
 fn first_error(findings: Vec<Finding>) -> Result<(), Error> {
@@ -87,14 +88,20 @@ fn run(
 ) -> Vec<Finding> {
     let mut subject = Subject::new(policy, attachment);
     let mut report = Report::new(policy, attachment, levels);
-    report.run(rules::malformed::RULES, &subject);
-    for finding in report.findings() {
-        if let Site::In(statement, part) = finding.site() {
-            subject.statements[statement].hide(part);
-        }
+    for rule in rules::malformed::RULES.iter().copied().flatten() {
+        report.run(rule, &subject);
     }
-    for group in groups {
-        report.run(group, &subject);
+    subject.hide(report.findings());
+    report.heed_levels();
+    for rule in groups.iter().copied().flatten().copied().flatten() {
+        let conclusive = rules::offline::CONCLUSIVE.contains(&rule.name);
+        let before = report.findings().len();
+        if conclusive || levels.may_want(rule) {
+            report.run(rule, &subject);
+        }
+        if conclusive {
+            subject.hide(&report.findings()[before..]);
+        }
     }
     report.finish()
 }

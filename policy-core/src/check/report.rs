@@ -6,7 +6,7 @@ use super::rule::{Check, Rule};
 use super::subject::{Attachment, Subject};
 use super::{Finding, Level, Levels};
 use crate::Policy;
-use crate::model::{Part, Pointers, Site, Value};
+use crate::model::{Pointers, Site};
 
 /// Findings are far larger than the text that causes them, so each rule stops here.
 const MOST_FINDINGS: usize = 10_000;
@@ -40,26 +40,26 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub(super) fn run(&mut self, group: &[&'static [Rule]], subject: &Subject<'_>) {
-        for rules in group {
-            for rule in *rules {
-                (self.rule, self.level, self.count) = (rule.name, rule.level, 0);
-                match rule.check {
-                    Check::Policy(check) => check(subject, self),
-                    Check::Statement(check) => {
-                        for statement in &subject.statements {
-                            check(statement, self);
-                        }
-                    }
-                    Check::Condition(check) => {
-                        for &(statement, test) in &subject.tests {
-                            let statement = &subject.statements[statement];
-                            check(statement, &statement.tests[test], self);
-                        }
-                    }
+    pub(super) fn run(&mut self, rule: &Rule, subject: &Subject<'_>) {
+        (self.rule, self.level, self.count) = (rule.name, rule.level, 0);
+        match rule.check {
+            Check::Policy(check) => check(subject, self),
+            Check::Statement(check) => {
+                for statement in &subject.statements {
+                    check(statement, self);
+                }
+            }
+            Check::Condition(check) => {
+                for &(statement, test) in &subject.tests {
+                    let statement = &subject.statements[statement];
+                    check(statement, &statement.tests[test], self);
                 }
             }
         }
+    }
+
+    /// From here on, attributes decide the levels.
+    pub(super) fn heed_levels(&mut self) {
         self.allowable = true;
     }
 
@@ -117,7 +117,7 @@ impl<'a> Report<'a> {
         let Some(level) = level else { return };
         // An error is never hidden behind lesser findings.
         let outranks = self.findings.last().is_some_and(|last| level > last.level);
-        if (self.is_full() && !outranks) || self.is_dynamic_reference(site) {
+        if self.is_full() && !outranks {
             return;
         }
         self.count += 1;
@@ -126,22 +126,6 @@ impl<'a> Report<'a> {
         }
         let pointer = self.pointers.get_or_init(|| Pointers::new(self.policy)).of(site);
         self.findings.push(Finding { rule: self.rule, level, site, pointer, message, help });
-    }
-
-    /// CloudFormation replaces `{{resolve:…}}` in a string, so no rule can judge that string.
-    fn is_dynamic_reference(&self, site: Site) -> bool {
-        let Site::In(index, part) = site else { return false };
-        let statement = &self.policy.statements[index];
-        let value: Option<&Value> = match part {
-            Part::Principal(t, i) => {
-                statement.principal.as_ref().map(|c| &c.entries.typed()[t].1[i])
-            }
-            Part::Action(i) => statement.action.as_ref().map(|clause| &clause.entries[i]),
-            Part::Resource(i) => statement.resource.as_ref().map(|clause| &clause.entries[i]),
-            Part::Operand(b, t, i) => Some(&statement.blocks()[b].tests[t].values[i]),
-            _ => None,
-        };
-        value.is_some_and(|value| value.as_intrinsic().is_none() && value.is_unresolved())
     }
 
     pub(super) fn findings(&self) -> &[Finding] {

@@ -16,6 +16,7 @@ pub struct Rule {
     /// The IAM Access Analyzer checks that it covers.
     pub analyzer: &'static [&'static str],
     /// A kind, and the JSON of a statement, a list of statements or a policy that breaks the rule.
+    /// `"text1", … 50` in a list stands for 50 strings, with the last `1` counting up.
     pub example: (Kind, &'static str),
     pub(super) check: Check,
 }

@@ -3,7 +3,12 @@
 use crate::model::{Condition, Element, Part, Principals, Site, Value};
 use crate::syntax::arn::Arn;
 use crate::syntax::{self};
-use crate::{ConditionOperator, Effect, Kind, Policy, PrincipalType, Statement};
+use crate::{
+    ConditionOperator, Effect, Finding, Intrinsic, Kind, Level, Policy, PrincipalType, Statement,
+};
+
+/// A lone `HOLE`.
+const UNKNOWN: &str = "\u{ffff}";
 
 /// The kind that a policy is checked as.
 #[derive(Clone, Copy)]
@@ -82,11 +87,24 @@ impl<'a> Subject<'a> {
         }
         Self { policy, attachment, statements, tests }
     }
+
+    /// Makes the values that these findings fault unknown to later rules.
+    pub(super) fn hide(&mut self, findings: &[Finding]) {
+        for finding in findings.iter().filter(|finding| finding.level() > Level::Note) {
+            if let Site::In(statement, part) = finding.site() {
+                self.statements[statement].hide(part);
+            }
+        }
+    }
 }
 
 impl<'a> Item<'a> {
     fn new(site: Site, value: &'a Value) -> Self {
         let text = value.sketch();
+        // CloudFormation replaces `{{resolve:…}}`, so no rule can judge that string.
+        if Intrinsic::is_dynamic_reference(text) {
+            return Self { site, value, text: UNKNOWN, known: false, arn: None };
+        }
         let known = value.known().is_some() || !syntax::has_hole(text);
         let arn = if text.as_bytes().get(3) == Some(&b':') { Arn::parse(text) } else { None };
         Self { site, value, text, known, arn }
@@ -150,8 +168,7 @@ impl<'a> StatementView<'a> {
     }
 
     /// Makes the value at `part` unknown.
-    pub(super) fn hide(&mut self, part: Part) {
-        const UNKNOWN: &str = "\u{ffff}";
+    fn hide(&mut self, part: Part) {
         let site = self.at(part);
         let test = |b, t| {
             self.tests.binary_search_by_key(&self.at(Part::Key(b, t)), |test| test.key.site).ok()

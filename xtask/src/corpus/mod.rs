@@ -1,6 +1,9 @@
 //! Runs a folder of JSON Lines files against the library, and compares each figure with its target.
 
+mod analyzer;
 mod decisions;
+mod findings;
+mod mistakes;
 mod pasted;
 mod round_trip;
 mod transform;
@@ -14,6 +17,9 @@ use serde_json::value::RawValue;
 type Part = fn(&Path, &mut Scores) -> Result<()>;
 
 const PARTS: &[(&str, Part)] = &[
+    ("analyzer", analyzer::run),
+    ("findings", findings::run),
+    ("mistakes", mistakes::run),
     // One line for each part.
     ("pasted", pasted::run),
     ("decisions", decisions::run),

@@ -8,6 +8,8 @@ mod names;
 mod principals;
 mod structure;
 
+pub(super) use names::field_fault;
+
 use crate::check::Rule;
 
 pub(in crate::check) const RULES: &[&[Rule]] =

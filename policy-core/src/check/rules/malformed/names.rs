@@ -151,7 +151,7 @@ fn prefix_fault(text: &str) -> Option<Fault> {
 }
 
 /// What is wrong with the fields before the resource part.
-pub(super) fn field_fault(arn: &Arn<'_>) -> Option<Fault> {
+pub(in crate::check) fn field_fault(arn: &Arn<'_>) -> Option<Fault> {
     let faults = [
         "its partition is not a name such as `aws`",
         "its service is not a name such as `s3`",

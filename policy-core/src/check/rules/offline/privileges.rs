@@ -1,0 +1,258 @@
+//! Grants that give more than they appear to.
+
+use super::questions::{is_star, matches_action};
+use crate::check::report::Report;
+use crate::check::rule::{Check, Rule};
+use crate::check::subject::{Item, StatementView};
+use crate::model::{Element, Site};
+use crate::syntax::{self};
+use crate::{Kind, Level};
+
+pub(super) const RULES: &[Rule] = &[
+    Rule {
+        name: "full_access",
+        level: Level::Warning,
+        reason: "Every action on every resource is an administrator's access.",
+        analyzer: &[],
+        example: (Kind::Identity, r#"{"Effect": "Allow", "Action": "*", "Resource": "*"}"#),
+        check: Check::Statement(|view, report| {
+            if let Some(site) = full_access(view) {
+                let help = "list the actions and resources that are needed";
+                report.add(site, "this allows every action on every resource", help);
+            }
+        }),
+    },
+    Rule {
+        name: "pass_any_role",
+        level: Level::Warning,
+        reason: "Whoever can pass any role to any service can run code as the account's most \
+                 powerful role.",
+        analyzer: &[
+            "PASS_ROLE_WITH_STAR_IN_RESOURCE",
+            "PASS_ROLE_WITH_STAR_IN_ACTION_AND_RESOURCE",
+            "PASS_ROLE_WITH_STAR_IN_RESOURCE_AND_NOT_ACTION",
+            "PASS_ROLE_WITH_NOT_RESOURCE",
+            "PASS_ROLE_WITH_STAR_IN_ACTION_AND_NOT_RESOURCE",
+            "PASS_ROLE_WITH_NOT_ACTION_AND_NOT_RESOURCE",
+        ],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "iam:PassRole", "Resource": "*"}"#,
+        ),
+        check: Check::Statement(|view, report| {
+            let guard =
+                |key: &str| matches!(key, "iam:passedtoservice" | "iam:associatedresourcearn");
+            if let Some((_, site)) = on_any_role(view, "iam:PassRole", guard) {
+                let help = "name the roles, or test `iam:PassedToService`";
+                report.add(site, "this allows `iam:PassRole` for any role and any service", help);
+            }
+        }),
+    },
+    Rule {
+        name: "assume_any_role",
+        level: Level::Warning,
+        reason: "`sts:AssumeRole` on every role opens each role that trusts the account.",
+        analyzer: &[],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "sts:AssumeRole", "Resource": "*"}"#,
+        ),
+        check: Check::Statement(|view, report| {
+            let guard = |key: &str| key.starts_with("aws:resource");
+            if let Some((_, site)) = on_any_role(view, "sts:AssumeRole", guard) {
+                report.add(site, "this allows `sts:AssumeRole` for any role", "name the roles");
+            }
+        }),
+    },
+    Rule {
+        name: "create_any_service_linked_role",
+        level: Level::Warning,
+        reason: "A service-linked role gives its service access to the account, beyond the reach \
+                 of SCPs. Through a wildcard or `NotAction` this is a note.",
+        analyzer: &[
+            "CREATE_SLR_WITH_STAR_IN_RESOURCE",
+            "CREATE_SLR_WITH_STAR_IN_ACTION_AND_RESOURCE",
+            "CREATE_SLR_WITH_STAR_IN_RESOURCE_AND_NOT_ACTION",
+            "CREATE_SLR_WITH_NOT_RESOURCE",
+            "CREATE_SLR_WITH_STAR_IN_ACTION_AND_NOT_RESOURCE",
+            "CREATE_SLR_WITH_NOT_ACTION_AND_NOT_RESOURCE",
+        ],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "iam:CreateServiceLinkedRole", "Resource": "*"}"#,
+        ),
+        check: Check::Statement(|view, report| {
+            const ACTION: &str = "iam:CreateServiceLinkedRole";
+            if let Some((site, _)) = on_any_role(view, ACTION, |key| key == "iam:awsservicename") {
+                let named = view.spells(ACTION).map(|action| action.site);
+                report.add_as(
+                    if named.is_some() { Level::Warning } else { Level::Note },
+                    named.unwrap_or(site),
+                    "this allows a service-linked role to be created for any service",
+                    "test `iam:AWSServiceName`, or name the role's ARN",
+                );
+            }
+        }),
+    },
+    Rule {
+        name: "privilege_escalation",
+        level: Level::Warning,
+        reason: "Whoever can change their own policies, or anyone's policies or credentials, can \
+                 give themselves any permission.",
+        analyzer: &[],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "iam:PutUserPolicy", "Resource": "arn:aws:iam::*:user/${aws:username}"}"#,
+        ),
+        check: Check::Statement(privilege_escalation),
+    },
+    Rule {
+        name: "allow_with_not_action",
+        level: Level::Warning,
+        reason: "`Allow` with `NotAction` grants every other action, those that AWS adds later \
+                 included. It does not deny the listed ones.",
+        analyzer: &[],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "NotAction": "s3:DeleteBucket", "Resource": "arn:aws:s3:::logs"}"#,
+        ),
+        check: Check::Statement(|view, report| {
+            if view.not_action && view.is_grant() {
+                report.add(
+                    view.element(Element::Action),
+                    "this allows every action that is not listed, future ones included",
+                    "list what is needed under `Action`, or write a `Deny`",
+                );
+            }
+        }),
+    },
+    Rule {
+        name: "allow_with_not_resource",
+        level: Level::Warning,
+        reason: "`Allow` with `NotResource` grants on every other resource, in other accounts too. \
+                 Beside a condition this is a note.",
+        analyzer: &[],
+        example: (
+            Kind::Identity,
+            r#"{"Effect": "Allow", "Action": "s3:GetObject", "NotResource": "arn:aws:s3:::payroll/*"}"#,
+        ),
+        check: Check::Statement(allow_with_not_resource),
+    },
+];
+
+/// Whether it grants to an identity, on resources that no tag picks out.
+fn grants_widely(view: &StatementView<'_>) -> bool {
+    view.is_grant()
+        && !view.kind().has_principal()
+        && !view.may_test(|key| key.contains(":resourcetag/"))
+}
+
+fn full_access(view: &StatementView<'_>) -> Option<Site> {
+    if view.not_action || view.not_resource || !view.resources.iter().any(|item| item.text == "*") {
+        return None;
+    }
+    let star = view.actions.iter().find(|action| matches!(action.text, "*" | "*:*"))?;
+    grants_widely(view).then_some(star.site)
+}
+
+/// Whether `resource` covers every IAM resource of this type, in one account or in all.
+fn is_every(resource: &Item<'_>, word: &str) -> bool {
+    let Some(arn) = &resource.arn else { return resource.text == "*" };
+    let name = arn.resource.strip_prefix(word).map(|rest| rest.strip_prefix('/').unwrap_or(rest));
+    matches!(arn.service, "iam" | "*")
+        && (arn.complete || resource.known)
+        && is_star(name.unwrap_or(arn.resource))
+}
+
+/// What makes the statement apply to every IAM resource of this type.
+fn every(view: &StatementView<'_>, word: &str) -> Option<Site> {
+    let mut resources = view.resources.iter();
+    if !view.not_resource {
+        return resources.find(|resource| is_every(resource, word)).map(|resource| resource.site);
+    }
+    let excluded = resources.any(|resource| !resource.known || is_every(resource, word));
+    (!excluded && !view.resources.is_empty()).then(|| view.element(Element::Resource))
+}
+
+/// The action and the resource that allow `name` on every role, with no `guard` key tested.
+fn on_any_role(
+    view: &StatementView<'_>,
+    name: &str,
+    guard: fn(&str) -> bool,
+) -> Option<(Site, Site)> {
+    let resource = every(view, "role")?;
+    let action = view.covers(name)?;
+    (grants_widely(view) && !view.may_test(guard) && full_access(view).is_none())
+        .then_some((action, resource))
+}
+
+/// An action, the type of resource it changes, and whether the caller's own user is enough.
+const ESCALATIONS: &[(&str, &str, bool)] = &[
+    ("iam:AttachUserPolicy", "user", true),
+    ("iam:PutUserPolicy", "user", true),
+    ("iam:DeleteUserPermissionsBoundary", "user", true),
+    ("iam:PutUserPermissionsBoundary", "user", true),
+    ("iam:CreateAccessKey", "user", false),
+    ("iam:CreateLoginProfile", "user", false),
+    ("iam:UpdateLoginProfile", "user", false),
+    ("iam:AddUserToGroup", "group", false),
+    ("iam:AttachGroupPolicy", "group", false),
+    ("iam:PutGroupPolicy", "group", false),
+    ("iam:AttachRolePolicy", "role", false),
+    ("iam:PutRolePolicy", "role", false),
+    ("iam:UpdateAssumeRolePolicy", "role", false),
+    ("iam:CreatePolicyVersion", "policy", false),
+    ("iam:SetDefaultPolicyVersion", "policy", false),
+];
+
+fn privilege_escalation(view: &StatementView<'_>, report: &mut Report<'_>) {
+    let is_iam = |action: &&Item<'_>| {
+        matches!(action.text.as_bytes(), [b'i' | b'I', _, _, b':', ..] | [b'*', ..])
+    };
+    if view.not_action
+        || !view.actions.iter().any(|action| is_iam(&action))
+        || !grants_widely(view)
+        || view.may_test(|key| matches!(key, "iam:policyarn" | "iam:permissionsboundary"))
+        || full_access(view).is_some()
+    {
+        return;
+    }
+    let is_self = |resource: &Item<'_>| {
+        syntax::has_variable(resource.text)
+            && resource.text.to_ascii_lowercase().ends_with("/${aws:username}")
+            && resource.arn.is_some_and(|arn| arn.resource.starts_with("user/"))
+    };
+    let on_self = !view.not_resource && view.resources.iter().any(is_self);
+    let open = ["user", "group", "role", "policy"].map(|word| every(view, word).map(|_| word));
+    for action in view.actions.iter().filter(is_iam) {
+        for &(name, word, own) in ESCALATIONS {
+            let target = match open.contains(&Some(word)) {
+                _ if !matches_action(action.text, name) => continue,
+                true => "any",
+                false if own && on_self => "their own",
+                false => continue,
+            };
+            return report.add(
+                action.site,
+                format!(
+                    "with `{name}` on {target} {word}, callers can raise their own permissions"
+                ),
+                "keep it to other identities, or test `iam:PermissionsBoundary` or `iam:PolicyARN`",
+            );
+        }
+    }
+}
+
+fn allow_with_not_resource(view: &StatementView<'_>, report: &mut Report<'_>) {
+    if !view.not_resource || !view.is_grant() || view.kind().has_principal() {
+        return;
+    }
+    // This is how AWS's guide allows text messages, which have no ARN, but no topic.
+    let is_sms = view.actions.len() == 1 && view.spells("sns:Publish").is_some();
+    report.add_as(
+        if view.tests.is_empty() && !is_sms { Level::Warning } else { Level::Note },
+        view.element(Element::Resource),
+        "this allows the actions on every resource that is not listed, in any account",
+        "list what is needed under `Resource`, or write a `Deny`",
+    );
+}

@@ -1,0 +1,126 @@
+//! What the compiler spends, and what it leaves in a binary.
+
+use std::fs::{self, File};
+use std::process::Stdio;
+
+use anyhow::{Context, Result, ensure};
+use wait4::Wait4;
+
+use super::{Bench, size, time};
+use crate::scratch::Scratch;
+
+const EMPTY: &str = "fn main() { println!(); }";
+
+/// The CPU seconds and peak bytes of a debug build, with all the processes that it starts.
+fn build(package: &Scratch, target: &str) -> Result<[f64; 2]> {
+    let log = package.folder().join("build.log");
+    let mut cargo = package.command(&["build", "--quiet", "--target-dir", target]);
+    cargo.env("RUSTC_WRAPPER", "").stdout(Stdio::null()).stderr(File::create(&log)?);
+    let used = cargo.spawn().context("starting cargo")?.wait4()?;
+    ensure!(used.status.success(), "the build failed; see {}", log.display());
+    Ok([(used.rusage.utime + used.rusage.stime).as_secs_f64(), used.rusage.maxrss as f64])
+}
+
+/// The cost of building `main` when its dependencies are built already.
+pub fn program(main: &str) -> Result<[f64; 2]> {
+    const TARGET: &str = "../timed-target";
+    let dependencies = format!(
+        "iam-policy = {{ path = {:?} }}\nserde_json = \"1\"",
+        crate::root().display().to_string()
+    );
+    let package = Scratch::with_dependency("timed", &dependencies, EMPTY)?;
+    build(&package, TARGET)?;
+    fs::write(package.folder().join("src/main.rs"), main)?;
+    build(&package, TARGET)
+}
+
+/// A program that prints each of `documents`, made by the macro at `path`.
+pub fn printing(path: &str, attributes: &str, documents: &[&str]) -> String {
+    let mut main = String::from("#![recursion_limit = \"1024\"]\n");
+    for (index, document) in documents.iter().enumerate() {
+        main += &format!(
+            "fn p{index}() -> String {{ {path}!({attributes} {document}).to_string() }}\n"
+        );
+    }
+    let calls: String = (0..documents.len()).map(|index| format!("p{index},")).collect();
+    main + &format!("fn main() {{ for p in [{calls}] {{ println!(\"{{}}\", p()); }} }}\n")
+}
+
+/// The least CPU time of each side, over rounds in which they take turns.
+fn race(rounds: usize, mut side: impl FnMut(usize) -> Result<f64>) -> Result<[f64; 2]> {
+    (0..rounds).try_fold([f64::MAX; 2], |[a, b], _| Ok([a.min(side(0)?), b.min(side(1)?)]))
+}
+
+pub fn typical_policies(bench: &mut Bench) -> Result<()> {
+    const COUNT: usize = 200;
+    let typical = Vec::from_iter(bench.managed.texts().filter(|t| (300..=3000).contains(&t.len())));
+    ensure!(typical.len() >= COUNT, "only {} policies are of typical size", typical.len());
+    let sample = Vec::from_iter((0..COUNT).map(|index| typical[index * typical.len() / COUNT]));
+    // AWS's policies name retired actions. As warnings, those are still looked for and worded.
+    let lenient = "#![warn(unknown_action, unknown_service, unknown_condition_key)]";
+    let mains = [
+        printing("iam_policy::policy", lenient, &sample),
+        printing("serde_json::json", "", &sample),
+    ];
+    let figures = race(3, |side| Ok(program(&mains[side])?[0]))?;
+    bench.ratio("debug build of 200 typical policies, beside `json!`", figures, time, 0.5);
+    Ok(())
+}
+
+pub fn cold_build(bench: &mut Bench) -> Result<()> {
+    let packages = [
+        Scratch::new("cold", EMPTY)?,
+        Scratch::with_dependency("cold-peer", "iam-rs = \"=0.8.0\"", EMPTY)?,
+    ];
+    let figures = race(2, |side| {
+        let (package, target) = (&packages[side], packages[side].folder().join("target"));
+        ensure!(package.cargo(&["fetch"])?.status.success(), "the dependencies cannot be fetched");
+        if target.exists() {
+            fs::remove_dir_all(target)?;
+        }
+        Ok(build(package, "target")?[0])
+    })?;
+    bench.ratio("cold debug build, beside iam-rs", figures, time, 1.25);
+    Ok(())
+}
+
+fn stripped(main: &str) -> Result<Vec<u8>> {
+    let package = Scratch::new("stripped", main)?;
+    let output =
+        package.cargo(&["build", "--release", "--config", "profile.release.strip=true"])?;
+    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    Ok(fs::read(package.target().join("release/stripped"))?)
+}
+
+/// The catalogue's tables that `binary` holds, each known by a stretch from its middle.
+fn tables_in(binary: &[u8]) -> Result<Vec<&'static str>> {
+    let mut found = Vec::new();
+    for name in ["actions", "action-keys", "keys", "resource-types", "services"] {
+        let table = fs::read(crate::root().join(format!("policy-core/data/{name}.txt")))?;
+        let stretch = &table[table.len() / 2..][..200];
+        found.extend(binary.windows(stretch.len()).any(|bytes| bytes == stretch).then_some(name));
+    }
+    Ok(found)
+}
+
+pub fn binary(bench: &mut Bench) -> Result<()> {
+    let document = bench.managed.named("AmazonS3ReadOnlyAccess")?;
+    let literal = printing("iam_policy::policy", "", &[document]);
+    let checking = literal.replace(".to_string()", ".check().len().to_string()");
+    ensure!(!tables_in(&stripped(&checking)?)?.is_empty(), "the search for the catalogue is blind");
+
+    let quickstart = fs::read_to_string(crate::root().join("examples/quickstart.rs"))?;
+    let empty = stripped(EMPTY)?.len() as f64;
+    for (what, main) in [("a literal policy", literal), ("the quickstart", quickstart)] {
+        let binary = stripped(&main)?;
+        let (more, tables) = (binary.len() as f64 - empty, tables_in(&binary)?);
+        let line = format!(
+            "stripped binary, {what}: {} over an empty program, with {} tables of the catalogue \
+             (target: at most 200 KB, and none)",
+            size(more),
+            tables.len(),
+        );
+        bench.record(line, more <= 200e3 && tables.is_empty());
+    }
+    Ok(())
+}

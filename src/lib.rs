@@ -24,7 +24,8 @@ pub mod catalogue {
 /// Nothing here needs an AWS account or a network. Start at [`Evaluator`](eval::Evaluator).
 pub mod eval {
     pub use iam_policy_core::eval::{
-        ContextValue, Decision, Evaluator, EvaluatorBuilder, Explanation, Request,
+        ContextValue, Counterexample, Decision, Doubt, Evaluator, EvaluatorBuilder, Explanation,
+        Request, Verdict, allows, never, never_on, not_public, within,
     };
 }
 

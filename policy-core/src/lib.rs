@@ -8,6 +8,7 @@ mod error;
 pub mod eval;
 mod json;
 mod model;
+mod prove;
 mod syntax;
 mod transform;
 mod wording;

@@ -16,7 +16,7 @@ pub(crate) struct Test {
     pub(crate) key: String,
     operands: Operands,
     /// A value in the policy is not of the operator's type.
-    ill_typed: bool,
+    pub(crate) ill_typed: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -12,6 +12,9 @@ pub(crate) mod statement;
 
 use std::fmt;
 
+pub use crate::prove::{
+    Counterexample, Doubt, Verdict, allows, never, never_on, not_public, within,
+};
 pub use builder::EvaluatorBuilder;
 pub use explain::Explanation;
 pub use request::{ContextValue, Request};

@@ -183,6 +183,12 @@ impl Request {
         &self.resource
     }
 
+    /// The same caller and context, for another action or resource.
+    pub(crate) fn retarget(&self, action: &str, resource: &str) -> Self {
+        let Self { who, resource_account, context, .. } = self.clone();
+        Self { who, resource_account, context, ..Self::new(action, resource) }.settled()
+    }
+
     pub(crate) fn set(&mut self, spelling: &str, value: Option<ContextValue>) {
         let key = spelling.to_ascii_lowercase();
         let place = self.place(&key).inspect(|&index| drop(self.context.remove(index)));

@@ -3,6 +3,7 @@
 mod analyzer;
 mod decisions;
 mod findings;
+mod guarantees;
 mod mistakes;
 mod pasted;
 mod round_trip;
@@ -23,6 +24,7 @@ const PARTS: &[(&str, Part)] = &[
     // One line for each part.
     ("pasted", pasted::run),
     ("decisions", decisions::run),
+    ("guarantees", guarantees::run),
     ("round-trip", round_trip::run),
     ("transform", transform::run),
 ];

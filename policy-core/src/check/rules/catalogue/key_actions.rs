@@ -145,5 +145,7 @@ fn carries(action: Action, key: Key) -> bool {
     let is_alike = |name: &str| {
         is_it(name) || (key.name() == RESOURCE_TAG && name.ends_with("esourceTag/${TagKey}"))
     };
-    COMPANIONS.contains(&action.name()) || action.own_keys().any(is_alike) || action.resource_types().any(|t| t.keys().any(is_alike))
+    COMPANIONS.contains(&action.name())
+        || action.own_keys().any(is_alike)
+        || action.resource_types().any(|t| t.keys().any(is_alike))
 }

@@ -1,20 +1,100 @@
-//! `#![ensure(…)]`.
+//! `#![ensure(…)]`: asks core's prover, and reports all that it does not prove.
 
-use iam_policy_core::Policy;
-use proc_macro2::TokenStream;
+use iam_policy_core::__private::{Draft, Site, check};
+use iam_policy_core::eval::{self, Verdict};
+use iam_policy_core::{Kind, Level, Policy, Version};
+use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostics::{Diagnostics, Place};
+use crate::file::PolicyFile;
 use crate::lower::Settings;
+use crate::syntax::Guarantee;
 
-/// What cannot be proved is an error, and there is no prover yet.
+/// Proves each guarantee. Gives the items that watch the files it read.
+///
+/// `blame` gives the tokens of the statement with an index, and what goes before a message about it.
 pub fn prove(
-    _: &Policy,
+    policy: &Policy,
     settings: &Settings,
-    _: &dyn Fn(usize) -> (Place, String),
+    blame: &dyn Fn(usize) -> (Place, String),
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
-    for (place, _) in &settings.guarantees {
-        diagnostics.error(*place, "this guarantee cannot be proved", "");
+    let mut watches = TokenStream::new();
+    for (place, guarantee) in &settings.guarantees {
+        let (name, verdict) = match guarantee {
+            Guarantee::Allows(action, resource)
+                if names_exist(action, Some(resource), settings, diagnostics) =>
+            {
+                (
+                    format!("allows({:?}, {:?})", action.0, resource.0),
+                    eval::allows(policy, &action.0, &resource.0),
+                )
+            }
+            Guarantee::Never(action, None) if names_exist(action, None, settings, diagnostics) => {
+                (format!("never({:?})", action.0), eval::never(policy, &action.0))
+            }
+            Guarantee::Never(action, Some(resource))
+                if names_exist(action, Some(resource), settings, diagnostics) =>
+            {
+                (
+                    format!("never({:?}, {:?})", action.0, resource.0),
+                    eval::never_on(policy, &action.0, &resource.0),
+                )
+            }
+            Guarantee::Allows(..) | Guarantee::Never(..) => continue,
+            Guarantee::NotPublic => ("not_public".to_owned(), eval::not_public(policy)),
+            Guarantee::Within((path, span)) => {
+                let Some(boundary) = PolicyFile::read(path, *span, diagnostics) else { continue };
+                watches.extend(boundary.watch);
+                (format!("within({path:?})"), eval::within(policy, &boundary.policy))
+            }
+        };
+        let (statement, message, help) = match verdict {
+            Verdict::Proved => continue,
+            Verdict::Broken(example) => {
+                (example.statement(), format!("`{name}` is broken: {example}"), "")
+            }
+            Verdict::Unknown(doubt) => (
+                doubt.statement(),
+                format!("`{name}` cannot be proved: {doubt}"),
+                "simplify that part, or ask `iam_policy::eval` about the finished policy at run time",
+            ),
+        };
+        let statement = statement.filter(|index| *index < policy.statements().len());
+        let (place, origin) = statement.map_or((*place, String::new()), blame);
+        diagnostics.error(place, origin + &message, help);
     }
-    TokenStream::new()
+    watches
+}
+
+/// Checks a guarantee's own names: `never` would hold of any policy for a misspelt action.
+fn names_exist(
+    action: &(String, Span),
+    resource: Option<&(String, Span)>,
+    settings: &Settings,
+    diagnostics: &mut Diagnostics,
+) -> bool {
+    let mut draft = Draft::new(Some(Version::V2012_10_17), false);
+    draft.level("all", None);
+    for rule in ["unknown_service", "unknown_action", "wildcard_matches_nothing"] {
+        // Only naming the rule excuses a guarantee from it.
+        let allowed = settings
+            .levels
+            .iter()
+            .any(|&(name, level)| name == rule && level != Some(Level::Error));
+        draft.level(rule, (!allowed).then_some(Level::Error));
+    }
+    draft.deny();
+    draft.action(false, false);
+    draft.sketch(&action.0);
+    let action_site: Site = draft.site();
+    draft.resource(false, false);
+    draft.sketch(resource.map_or("*", |(text, _)| text));
+    let (question, levels) = draft.into_parts();
+    let findings = check(&question, Some(Kind::Identity), &levels);
+    for finding in &findings {
+        let (_, span) = resource.filter(|_| finding.site() != action_site).unwrap_or(action);
+        diagnostics.finding((*span).into(), "", finding);
+    }
+    findings.is_empty()
 }

@@ -76,7 +76,7 @@ fn names_exist(
 ) -> bool {
     let mut draft = Draft::new(Some(Version::V2012_10_17), false);
     draft.level("all", None);
-    for rule in ["unknown_service", "unknown_action", "wildcard_matches_nothing"] {
+    for rule in ["unknown_service", "unknown_action", "unmatched_action_wildcard"] {
         // Only naming the rule excuses a guarantee from it.
         let allowed = settings
             .levels

@@ -33,7 +33,7 @@ fn main() {
         Deny { Action: "*", Resource: "*" }
     };
     let _ = policy! {
-        #![ensure(never("iam:CreateUsr"), never("iam:*", "admin"))]
+        #![ensure(never("iam:CreateUsr"), never("iam:Destroy*"), never("iam:*", "admin"))]
         Deny { Action: "*", Resource: "*" }
     };
 }

@@ -81,3 +81,30 @@ macro_rules! policy_json {
 macro_rules! include_policy {
     ($($input:tt)*) => { $crate::__private::include_policy! { $crate; $($input)* } };
 }
+
+/// Declares a module for each named service, from the [catalogue](crate::catalogue).
+///
+/// Each has a constant for every action, lists by access level, condition keys under `keys` and ARN
+/// constructors under `arn`. The module `aws` holds the global condition keys.
+///
+/// ```
+/// iam_policy::services!(s3, aws);
+///
+/// # fn main() -> Result<(), iam_policy::Error> {
+/// let reports = s3::arn::object("aws", "reports", iam_policy::Pattern::ALL)?;
+/// let policy = iam_policy::policy! {
+///     Allow {
+///         Action: [s3::GetObject, s3::PutObject],
+///         Resource: reports,
+///         Condition: { Bool: { aws::keys::SECURE_TRANSPORT: true } },
+///     }
+/// }?;
+/// assert_eq!(policy.statements()[0].resources(), ["arn:aws:s3:::reports/*"]);
+/// assert!(s3::READ.contains(&"s3:GetObject"));
+/// # Ok(())
+/// # }
+/// ```
+#[macro_export]
+macro_rules! services {
+    ($($input:tt)*) => { $crate::__private::services! { $crate; $($input)* } };
+}

@@ -6,6 +6,7 @@ mod ensure;
 mod expand;
 mod file;
 mod lower;
+mod services;
 mod syntax;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -44,4 +45,10 @@ pub fn policy_json(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro]
 pub fn include_policy(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     run(input, expand::include_policy)
+}
+
+/// See `iam_policy::services!`.
+#[proc_macro]
+pub fn services(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    run(input, services::expand)
 }

@@ -2,12 +2,12 @@
 
 use super::table::Table;
 
-pub(super) static SOURCE: Table = Table(include_str!("../../data/source.txt"));
-pub(super) static SERVICES: Table = Table(include_str!("../../data/services.txt"));
-pub(super) static ACTIONS: Table = Table(include_str!("../../data/actions.txt"));
-pub(super) static ACTION_KEYS: Table = Table(include_str!("../../data/action-keys.txt"));
-pub(super) static RESOURCE_TYPES: Table = Table(include_str!("../../data/resource-types.txt"));
-pub(super) static KEYS: Table = Table(include_str!("../../data/keys.txt"));
-pub(super) static GLOBAL_KEYS: Table = Table(include_str!("../../data/global-keys.txt"));
+pub(super) static SOURCE: Table = Table::new(include_str!("../../data/source.txt"));
+pub(super) static SERVICES: Table = Table::new(include_str!("../../data/services.txt"));
+pub(super) static ACTIONS: Table = Table::new(include_str!("../../data/actions.txt"));
+pub(super) static ACTION_KEYS: Table = Table::new(include_str!("../../data/action-keys.txt"));
+pub(super) static RESOURCE_TYPES: Table = Table::new(include_str!("../../data/resource-types.txt"));
+pub(super) static KEYS: Table = Table::new(include_str!("../../data/keys.txt"));
+pub(super) static GLOBAL_KEYS: Table = Table::new(include_str!("../../data/global-keys.txt"));
 pub(super) static SERVICE_PRINCIPALS: Table =
-    Table(include_str!("../../data/service-principals.txt"));
+    Table::new(include_str!("../../data/service-principals.txt"));

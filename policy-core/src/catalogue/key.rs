@@ -16,11 +16,11 @@ pub(crate) struct Key {
 
 /// The key that `name` is, or is an instance of, ignoring case.
 pub(crate) fn find(name: &str) -> Option<Key> {
-    let global = search(data::GLOBAL_KEYS, name).map(|row| Key { row, global: true });
-    global.or_else(|| search(data::KEYS, name).map(|row| Key { row, global: false }))
+    let global = search(&data::GLOBAL_KEYS, name).map(|row| Key { row, global: true });
+    global.or_else(|| search(&data::KEYS, name).map(|row| Key { row, global: false }))
 }
 
-fn search(table: Table, name: &str) -> Option<Row> {
+fn search(table: &Table, name: &str) -> Option<Row> {
     let Some(stem) = stem(name) else { return table.find(name) };
     let lower = name.to_ascii_lowercase();
     let fitting = table.starting_with(stem).filter(|row| {
@@ -97,12 +97,12 @@ impl Key {
 
     /// Whether the catalogue lists it for any action or resource type.
     pub(crate) fn has_actions(self) -> bool {
-        let lists_it = |table: Table, field: usize, service: &str| {
+        let lists_it = |table: &Table, field: usize, service: &str| {
             let mut rows = table.starting_with(&format!("{service}:"));
             rows.any(|row| row.list(field, b' ').any(|key| key.eq_ignore_ascii_case(self.name())))
         };
         self.services().any(|service| {
-            lists_it(data::ACTION_KEYS, 0, service) || lists_it(data::RESOURCE_TYPES, 1, service)
+            lists_it(&data::ACTION_KEYS, 0, service) || lists_it(&data::RESOURCE_TYPES, 1, service)
         })
     }
 

@@ -7,6 +7,7 @@ pub(crate) mod key;
 pub(crate) mod lists;
 pub(crate) mod module;
 pub(crate) mod placeholder;
+pub(crate) mod suggest;
 mod table;
 
 pub use action::{AccessLevel, Action, ResourceType, action, expand, with_access_level};

@@ -7,6 +7,7 @@ use super::placeholder::{Piece, pieces};
 use super::{AccessLevel, Action, data};
 use crate::model::HOLE;
 use crate::syntax;
+use crate::wording::list;
 
 /// The module for the global condition keys.
 const GLOBAL: &str = "aws";
@@ -44,6 +45,20 @@ impl Module {
         let prefix = name.replace('_', "-");
         let row = data::SERVICES.find(&prefix).filter(|row| row.name == prefix)?;
         Some(Self { prefix: row.name, product: Some(row.field(0)) })
+    }
+
+    /// The prefix that an unknown name was probably meant to be.
+    pub fn guess(name: &str) -> Option<&'static str> {
+        super::suggest::service(&name.replace('_', "-"), None)
+    }
+
+    /// An action's documentation, in Markdown.
+    pub fn describe(action: Action) -> String {
+        let takes = match list(action.type_names(), "or", 12) {
+            types if types.is_empty() => "It needs `\"Resource\": \"*\"`".to_owned(),
+            types => format!("It can be limited to resources of type {types}"),
+        };
+        format!("`{action}`, of access level {}.\n\n{takes}.", action.access_level())
     }
 
     /// The Rust name.

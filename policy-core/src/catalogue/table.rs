@@ -2,11 +2,20 @@
 //!
 //! The macros run this unoptimised, so it keeps to plain loops over bytes.
 
+use std::sync::OnceLock;
+
 use crate::syntax;
 
+/// The distance between the lines that a search tries first, in bytes.
+const STRIDE: usize = 256;
+
 /// Lines sorted by their first field in lower case. Each ends in a line feed.
-#[derive(Clone, Copy)]
-pub(super) struct Table(pub(super) &'static str);
+pub(super) struct Table {
+    text: &'static str,
+    /// Where some evenly spaced lines start. Finding line ends is most of a search's work, and
+    /// these spare it that for all but its last steps.
+    landmarks: OnceLock<Vec<usize>>,
+}
 
 /// One line: its first field, and the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,42 +25,62 @@ pub(super) struct Row {
 }
 
 impl Table {
+    pub(super) const fn new(text: &'static str) -> Self {
+        Self { text, landmarks: OnceLock::new() }
+    }
+
     /// The row with this name, in any case.
-    pub(super) fn find(self, name: &str) -> Option<Row> {
+    pub(super) fn find(&self, name: &str) -> Option<Row> {
         let row = self.starting_with(name).next()?;
         (row.name.len() == name.len()).then_some(row)
     }
 
     /// The rows whose names begin with `prefix`, in any case.
-    pub(super) fn starting_with(self, prefix: &str) -> Rows {
+    pub(super) fn starting_with(&self, prefix: &str) -> Rows {
         let prefix = prefix.as_bytes().to_ascii_lowercase();
-        Rows { rest: self.0.split_at(self.lower_bound(&prefix)).1, prefix }
+        Rows { rest: self.text.split_at(self.lower_bound(&prefix)).1, prefix }
     }
 
     /// The offset of the first line that does not sort before `prefix`.
-    fn lower_bound(self, prefix: &[u8]) -> usize {
-        let bytes = self.0.as_bytes();
-        // Lines that start before `low` sort before it, and those from `high` on do not.
-        let (mut low, mut high) = (0, bytes.len());
+    fn lower_bound(&self, prefix: &[u8]) -> usize {
+        let bytes = self.text.as_bytes();
+        let landmarks = self.landmarks.get_or_init(|| landmarks(bytes)).as_slice();
+        let (mut low, mut high) = (0, landmarks.len());
         while low < high {
             let middle = low + (high - low) / 2;
-            let mut start = middle;
-            while start > low && bytes[start - 1] != b'\n' {
-                start -= 1;
-            }
-            let same = common(bytes, start, prefix);
-            if same == prefix.len() || lower(bytes[start + same]) > prefix[same] {
-                high = start;
+            if sorts_before(bytes, landmarks[middle], prefix) {
+                low = middle + 1;
             } else {
-                low = middle;
-                while bytes[low] != b'\n' {
-                    low += 1;
-                }
-                low += 1;
+                high = middle;
             }
         }
-        low
+        let mut start = if low == 0 { 0 } else { landmarks[low - 1] };
+        while start < bytes.len() && sorts_before(bytes, start, prefix) {
+            start = next_line(bytes, start);
+        }
+        start
     }
+}
+
+fn landmarks(bytes: &[u8]) -> Vec<usize> {
+    let (mut landmarks, mut offset) = (Vec::new(), 0);
+    while offset + STRIDE < bytes.len() {
+        landmarks.push(offset);
+        offset = next_line(bytes, offset + STRIDE);
+    }
+    landmarks
+}
+
+fn next_line(bytes: &[u8], mut offset: usize) -> usize {
+    while bytes[offset] != b'\n' {
+        offset += 1;
+    }
+    offset + 1
+}
+
+fn sorts_before(bytes: &[u8], start: usize, prefix: &[u8]) -> bool {
+    let same = common(bytes, start, prefix);
+    same < prefix.len() && lower(bytes[start + same]) <= prefix[same]
 }
 
 /// Both separators become 0, so a name sorts before any longer one.
@@ -122,16 +151,16 @@ mod tests {
     #[test]
     fn every_row_of_every_table_is_found_in_any_case() {
         for table in [
-            data::SERVICES,
-            data::ACTIONS,
-            data::ACTION_KEYS,
-            data::RESOURCE_TYPES,
-            data::KEYS,
-            data::GLOBAL_KEYS,
-            data::SERVICE_PRINCIPALS,
+            &data::SERVICES,
+            &data::ACTIONS,
+            &data::ACTION_KEYS,
+            &data::RESOURCE_TYPES,
+            &data::KEYS,
+            &data::GLOBAL_KEYS,
+            &data::SERVICE_PRINCIPALS,
         ] {
             let rows: Vec<Row> = table.starting_with("").collect();
-            assert_eq!(rows.len(), table.0.lines().count());
+            assert_eq!(rows.len(), table.text.lines().count());
             for row in rows {
                 assert_eq!(table.find(&row.name.to_ascii_uppercase()), Some(row));
             }
@@ -140,7 +169,7 @@ mod tests {
 
     #[test]
     fn a_search_never_runs_into_the_next_field_or_line() {
-        let table = Table("a\tb\nab\nb\tc\n");
+        let table = Table::new("a\tb\nab\nb\tc\n");
         for name in ["", "a\t", "a\tb", "a\0", "a\0b", "ab\n", "ab\nb", "aa", "c", "b\tc\n", "é"] {
             assert_eq!(table.find(name), None, "{name:?}");
         }

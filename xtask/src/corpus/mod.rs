@@ -7,6 +7,7 @@ mod guarantees;
 mod mistakes;
 mod pasted;
 mod round_trip;
+mod services;
 mod transform;
 
 use std::collections::BTreeMap;
@@ -27,6 +28,7 @@ const PARTS: &[(&str, Part)] = &[
     ("guarantees", guarantees::run),
     ("round-trip", round_trip::run),
     ("transform", transform::run),
+    ("services", services::run),
 ];
 
 /// Runs the parts named in `wanted`, or all of them.

@@ -1,7 +1,7 @@
 //! Names of services and actions.
 
-use super::{dated, keys, suggest};
-use crate::catalogue::{self, lists};
+use super::{dated, keys};
+use crate::catalogue::{self, lists, suggest};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};

@@ -1,8 +1,8 @@
 //! Each resource's ARN against the formats of its service.
 
-use super::{dated, suggest};
+use super::dated;
 use crate::catalogue::format::{self, Candidate, Format};
-use crate::catalogue::{self};
+use crate::catalogue::{self, suggest};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};

@@ -1,13 +1,13 @@
 //! Names of condition keys, as keys and as policy variables.
 
-use super::{dated, suggest};
-use crate::catalogue::{self, key};
+use super::dated;
+use crate::catalogue::{self, key, suggest};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView, Test};
 use crate::model::HOLE;
 use crate::syntax::{self, variable};
-use crate::wording::Quoted;
+use crate::wording::{Quoted, nearest_within};
 use crate::{Kind, Level};
 
 pub(super) const RULES: &[Rule] = &[
@@ -16,12 +16,7 @@ pub(super) const RULES: &[Rule] = &[
         level: Level::Error,
         reason: "No request carries this key, so the test always gives the same answer. The keys \
                  of OIDC and SAML providers are not checked.",
-        analyzer: &[
-            "INVALID_GLOBAL_CONDITION_KEY",
-            "INVALID_SERVICE_CONDITION_KEY",
-            "UNSUPPORTED_GLOBAL_CONDITION_KEY",
-            "DEPRECATED_GLOBAL_CONDITION_KEY",
-        ],
+        analyzer: &["INVALID_GLOBAL_CONDITION_KEY", "INVALID_SERVICE_CONDITION_KEY"],
         example: (
             Kind::Identity,
             r#"{"Effect": "Deny", "Action": "s3:*", "Resource": "*", "Condition": {"Bool": {"aws:SecureTransfer": false}}}"#,
@@ -85,15 +80,11 @@ fn is_unknown(name: &str) -> bool {
 }
 
 fn unknown_key(_: &StatementView<'_>, test: &Test<'_>, report: &mut Report<'_>) {
-    if !is_unknown(&test.name) {
+    // `aws:ARN` has a rule of its own.
+    if !is_unknown(&test.name) || test.name == "aws:arn" {
         return;
     }
     let name = Quoted(test.key.text);
-    if test.name == "aws:arn" {
-        let help = "write `aws:PrincipalArn` for the caller, or `aws:SourceArn` for a resource \
-                    that a service acts for";
-        return report.add(test.key.site, format!("{name} is no longer a condition key"), help);
-    }
     let guess = report.wants_suggestion().then(|| suggest::condition_key(test.key.text)).flatten();
     let help = guess.map(|guess| format!("did you mean {}?", Quoted(&guess)));
     let message = format!("{name} is not a condition key");
@@ -124,36 +115,26 @@ fn each_variable(
 }
 
 fn unknown_variable(item: &Item<'_>, name: &str, report: &mut Report<'_>) {
-    let prefix = syntax::cut(name, b':').map(|(prefix, _)| prefix);
-    let is_unknown = match prefix {
-        // Another rule explains CloudFormation's pseudo parameters.
-        Some("AWS") if name.starts_with("AWS::") => false,
-        Some(prefix) => is_unknown(name) || is_unknown_prefix(prefix),
-        None => !syntax::has_hole(name),
-    };
-    if !is_unknown {
+    // Another rule explains the placeholders of templates: `${Name}`, `${AWS::Region}`, `${!…}`.
+    let Some((prefix, _)) = syntax::cut(name, b':') else { return };
+    if name.starts_with("AWS::")
+        || name.starts_with('!')
+        || !(is_unknown(name) || is_unknown_prefix(prefix))
+    {
         return;
     }
-    let full = if prefix.is_some() { name.to_owned() } else { format!("aws:{name}") };
-    let guess = report.wants_suggestion().then(|| suggest::condition_key(&full)).flatten();
-    let guess = guess.filter(|guess| prefix.is_some() || guess.eq_ignore_ascii_case(&full));
-    let level = match prefix.and_then(catalogue::service) {
-        Some(service) if guess.as_ref().is_some_and(|guess| guess.starts_with(service)) => {
-            Level::Warning
-        }
+    let guess = report.wants_suggestion().then(|| suggest::condition_key(name)).flatten();
+    let is_slip =
+        |guess: &String| nearest_within(name, 2, &mut [guess.as_str()].into_iter()).is_some();
+    let level = match catalogue::service(prefix) {
+        Some(_) if guess.as_ref().is_some_and(is_slip) => Level::Warning,
         Some(_) => return,
         None => Level::Error,
     };
     let spelt = |name: &str| Quoted(&format!("${{{name}}}")).to_string();
-    let help = match guess {
-        None if prefix.is_none() => "IAM only fills in condition keys, such as `${aws:username}`; \
-                                     in `policy!`, a Rust value goes in braces with no `$`"
-            .to_owned(),
-        guess => {
-            dated(guess.map(|guess| format!("did you mean {}?", spelt(&guess))), "unknown_variable")
-        }
-    };
-    report.add_as(level, item.site, format!("{} is not a policy variable", spelt(name)), help);
+    let help = guess.map(|guess| format!("did you mean {}?", spelt(&guess)));
+    let message = format!("{} is not a policy variable", spelt(name));
+    report.add_as(level, item.site, message, dated(help, "unknown_variable"));
 }
 
 fn multivalued_variable(item: &Item<'_>, name: &str, report: &mut Report<'_>) {

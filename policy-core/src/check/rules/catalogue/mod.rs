@@ -8,7 +8,6 @@ mod keys;
 mod principals;
 mod regions;
 mod resources;
-mod suggest;
 
 use crate::check::Rule;
 

@@ -1,7 +1,6 @@
 //! Service principals.
 
-use super::suggest;
-use crate::catalogue::lists;
+use crate::catalogue::{lists, suggest};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView, Test};

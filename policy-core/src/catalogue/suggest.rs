@@ -86,13 +86,13 @@ fn squashed(text: &str) -> String {
 }
 
 /// The prefix of the product that goes by this name.
-pub(super) fn product(name: &str) -> Option<&'static str> {
+pub(crate) fn product(name: &str) -> Option<&'static str> {
     let name = squashed(name);
     PREFIXES.iter().find(|(alias, _)| *alias == name).map(|(_, prefix)| *prefix)
 }
 
 /// The service that an unknown prefix stands for. One that has the action `operation` is preferred.
-pub(super) fn service(prefix: &str, operation: Option<&str>) -> Option<&'static str> {
+pub(crate) fn service(prefix: &str, operation: Option<&str>) -> Option<&'static str> {
     let name = squashed(prefix);
     let named = catalogue::products()
         .filter(|(_, product)| name.len() > 3 && squashed(product).contains(&name))
@@ -106,7 +106,7 @@ pub(super) fn service(prefix: &str, operation: Option<&str>) -> Option<&'static 
 }
 
 /// The help for an action that `service` lacks.
-pub(super) fn action(service: &str, operation: &str) -> Option<String> {
+pub(crate) fn action(service: &str, operation: &str) -> Option<String> {
     let name = format!("{service}:{operation}");
     if let Some((_, needed)) = OPERATIONS.iter().find(|(api, _)| api.eq_ignore_ascii_case(&name)) {
         let needed = list(needed.iter().copied(), "and", 2);
@@ -137,7 +137,7 @@ fn elsewhere(service: &str, operation: &str) -> Option<String> {
 }
 
 /// The key that an unknown one was meant to be. The name of a tag is carried over.
-pub(super) fn condition_key(name: &str) -> Option<String> {
+pub(crate) fn condition_key(name: &str) -> Option<String> {
     let (prefix, _) = syntax::cut(name, b':')?;
     let (head, tail) = name.split_at(key::stem(name).map_or(name.len(), str::len));
     let word = |text: &'_ str| squashed(syntax::cut(text, b':').map_or(text, |(_, word)| word));

@@ -8,7 +8,7 @@ use iam_policy::{Kind, Level, Policy};
 use super::{Row, Scores};
 
 /// An error or a warning.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Alarm {
     /// Empty for a fault of grammar.
     pub(super) rule: String,

@@ -4,6 +4,7 @@ mod analyzer;
 mod decisions;
 mod findings;
 mod guarantees;
+mod macro_mistakes;
 mod mistakes;
 mod pasted;
 mod round_trip;
@@ -22,6 +23,7 @@ const PARTS: &[(&str, Part)] = &[
     ("analyzer", analyzer::run),
     ("findings", findings::run),
     ("mistakes", mistakes::run),
+    ("macro-mistakes", macro_mistakes::run),
     // One line for each part.
     ("pasted", pasted::run),
     ("decisions", decisions::run),

@@ -40,6 +40,10 @@ pub mod guide {
     pub mod composing {}
 }
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/java.md")]
+mod java {}
+
 #[doc(hidden)]
 pub mod __private {
     pub use iam_policy_core::__private::*;

@@ -7,13 +7,13 @@ use serde_core::de::{MapAccess, SeqAccess};
 
 use super::NO_VALUE;
 use super::values::{Many, Single, expected};
-use super::visit::{Found, Keys, List, Node, Object};
+use super::visit::{Found, Keys, List, Node, Object, Reader};
 use crate::model::{
-    Block, Branch, Clause, Element, Elements, Keyword, OneOrMany, Principals, repeated,
+    Block, Branch, Clause, Element, Elements, Keyword, Mark, OneOrMany, Principals, repeated,
 };
 use crate::wording::{Quoted, list};
 use crate::{
-    Condition, ConditionOperator, Effect, Error, Policy, Principal, PrincipalType, Statement, Value,
+    Condition, ConditionOperator, Effect, Error, Policy, Principal, PrincipalType, Statement,
 };
 
 fn is_function(key: &str) -> bool {
@@ -69,7 +69,7 @@ impl<K: Keyword + FromStr<Err = Error>> Node for Word<K> {
         expected(K::NOUN, found).with_help(format!("write {words}, in quotes"))
     }
 
-    fn text(self, text: &str) -> Result<K, Error> {
+    fn text(self, text: &str, _: &Reader<'_>) -> Result<K, Error> {
         text.parse()
     }
 }
@@ -197,7 +197,7 @@ impl Node for Name {
         Branch::misshapen()
     }
 
-    fn text(self, text: &str) -> Result<String, Error> {
+    fn text(self, text: &str, _: &Reader<'_>) -> Result<String, Error> {
         self.0
             .is_none_or(|only| only == text)
             .then(|| text.to_owned())
@@ -267,7 +267,7 @@ impl Node for Who {
             .with_help("write `{ \"AWS\": […], \"Service\": […] }`, with the types you need")
     }
 
-    fn text(self, text: &str) -> Result<Principals, Error> {
+    fn text(self, text: &str, _: &Reader<'_>) -> Result<Principals, Error> {
         if text == "*" { Ok(Principals::Everyone) } else { Err(Principal::untyped(text)) }
     }
 
@@ -339,7 +339,7 @@ impl Node for Tests {
             } else if keys.repeats(key, &tests, Condition::key) {
                 return Err(object.refuse_key(Condition::repeated(self.0, key)));
             }
-            let key = Value::from(key);
+            let key = object.reader.value(Mark::Text, key);
             tests.push(Condition::new(self.0, key, object.value(Many::OPERANDS)?));
         }
         Ok(tests)

@@ -2,7 +2,7 @@
 
 use serde_core::de::{MapAccess, SeqAccess};
 
-use super::visit::{Found, Keys, List, Node, Object};
+use super::visit::{Found, Keys, List, Node, Object, Reader};
 use crate::model::{Mark, Tree, Values, repeated};
 use crate::{Error, Intrinsic, Value};
 
@@ -37,15 +37,15 @@ impl Node for Single {
     }
 
     #[inline]
-    fn text(self, text: &str) -> Result<Value, Error> {
-        Ok(if text == "*" { Value::fixed("*") } else { Value::marked(Mark::Text, text) })
+    fn text(self, text: &str, reader: &Reader<'_>) -> Result<Value, Error> {
+        Ok(reader.value(Mark::Text, text))
     }
 
-    fn bare(self, spelling: &str) -> Result<Value, Error> {
+    fn bare(self, spelling: &str, reader: &Reader<'_>) -> Result<Value, Error> {
         if !self.operand || spelling == "null" {
             return Err(self.mismatch(Found::Bare(spelling)));
         }
-        Ok(Value::marked(Mark::Bare, spelling))
+        Ok(reader.value(Mark::Bare, spelling))
     }
 
     fn object<'de, A: MapAccess<'de>>(
@@ -71,23 +71,19 @@ impl Node for Many {
         self.0.mismatch(found)
     }
 
-    fn text(self, text: &str) -> Result<Values, Error> {
-        self.0.text(text).map(Values::One)
+    fn text(self, text: &str, reader: &Reader<'_>) -> Result<Values, Error> {
+        self.0.text(text, reader).map(Values::One)
     }
 
-    fn bare(self, spelling: &str) -> Result<Values, Error> {
-        self.0.bare(spelling).map(Values::One)
+    fn bare(self, spelling: &str, reader: &Reader<'_>) -> Result<Values, Error> {
+        self.0.bare(spelling, reader).map(Values::One)
     }
 
     fn list<'de, A: SeqAccess<'de>>(self, mut list: List<'_, '_, A>) -> Result<Values, A::Error> {
-        let mut scratch = list.reader.scratch.take();
-        scratch.reserve(32);
+        let mut values = Vec::new();
         while let Some(value) = list.next(self.0)? {
-            scratch.push(value);
+            values.push(value);
         }
-        let mut values = Vec::with_capacity(scratch.len());
-        values.append(&mut scratch);
-        list.reader.scratch.replace(scratch);
         Ok(Values::Many(values))
     }
 
@@ -140,11 +136,11 @@ impl Node for Any {
             .with_help("flatten it; one `Fn::Sub` can replace many `Fn::Join`s")
     }
 
-    fn text(self, text: &str) -> Result<Tree, Error> {
+    fn text(self, text: &str, _: &Reader<'_>) -> Result<Tree, Error> {
         Ok(Tree::Text(text.to_owned()))
     }
 
-    fn bare(self, spelling: &str) -> Result<Tree, Error> {
+    fn bare(self, spelling: &str, _: &Reader<'_>) -> Result<Tree, Error> {
         Ok(Tree::Bare(spelling.to_owned()))
     }
 
@@ -153,7 +149,8 @@ impl Node for Any {
         if self.lists == 2 * DEEPEST {
             return Err(list.reader.refuse(self.mismatch(Found::List)));
         }
-        let mut items = Vec::new();
+        // Not the usual four, which nested lists of one item would waste at every level.
+        let mut items = Vec::with_capacity(1);
         while let Some(item) = list.next(Self { lists: self.lists + 1, ..self })? {
             items.push(item);
         }

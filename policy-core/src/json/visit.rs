@@ -7,11 +7,12 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::fmt;
+use std::sync::Arc;
 
 use serde_core::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::lex::Lexer;
-use crate::model::push_segment;
+use crate::model::{Mark, push_segment};
 use crate::wording::Quoted;
 use crate::{Error, Value};
 
@@ -46,14 +47,27 @@ pub(super) struct Reader<'a> {
     /// The source, where there is one, just after the last number read.
     numbers: Option<RefCell<Lexer<'a>>>,
     fault: RefCell<Option<Fault>>,
-    /// Collects each list, so that the list itself is allocated once and exactly.
-    pub(super) scratch: RefCell<Vec<Value>>,
+    /// The source, and the one copy of it that its values share.
+    source: Option<(&'a str, Arc<str>)>,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(source: Option<&'a str>) -> Self {
         let numbers = source.map(|text| RefCell::new(Lexer::new(text)));
-        Self { numbers, fault: RefCell::new(None), scratch: RefCell::default() }
+        Self { numbers, fault: RefCell::new(None), source: source.map(|text| (text, text.into())) }
+    }
+
+    /// Makes a value. The deserializer lends text with no escape straight from the source.
+    #[inline]
+    pub(super) fn value(&self, mark: Mark, text: &str) -> Value {
+        if let Some((source, copy)) = &self.source
+            && source.as_bytes().as_ptr_range().contains(&text.as_ptr())
+            && let Ok(start) = (text.as_ptr().addr() - source.as_ptr().addr()).try_into()
+            && let Ok(length) = text.len().try_into()
+        {
+            return Value::shared(mark, copy, start, length);
+        }
+        Value::marked(mark, text)
     }
 
     pub(super) fn read<'de, N: Node, D: Deserializer<'de>>(
@@ -89,14 +103,14 @@ impl<'a> Reader<'a> {
     }
 
     /// The source's spelling of the number that the deserializer gave as `parsed`.
-    fn spelling(&self, parsed: String) -> Result<String, Error> {
-        let Some(numbers) = &self.numbers else { return Ok(parsed) };
+    fn spelling(&self, parsed: String) -> Result<Cow<'a, str>, Error> {
+        let Some(numbers) = &self.numbers else { return Ok(parsed.into()) };
         // serde_json's floats may be off in the last place.
         let near = |spelling: &&str| match (spelling.parse::<f64>(), parsed.parse::<f64>()) {
             (Ok(a), Ok(b)) => a == b || (a - b).abs() <= a.abs() * 1e-9 + f64::MIN_POSITIVE,
             _ => false,
         };
-        numbers.borrow_mut().next_number().filter(near).map(str::to_owned).ok_or_else(reserved_key)
+        numbers.borrow_mut().next_number().filter(near).map(Cow::Borrowed).ok_or_else(reserved_key)
     }
 }
 
@@ -133,11 +147,11 @@ pub(super) trait Node: Sized {
 
     fn mismatch(&self, found: Found<'_>) -> Error;
 
-    fn text(self, text: &str) -> Result<Self::Output, Error> {
+    fn text(self, text: &str, _: &Reader<'_>) -> Result<Self::Output, Error> {
         Err(self.mismatch(Found::Text(text)))
     }
 
-    fn bare(self, spelling: &str) -> Result<Self::Output, Error> {
+    fn bare(self, spelling: &str, _: &Reader<'_>) -> Result<Self::Output, Error> {
         Err(self.mismatch(Found::Bare(spelling)))
     }
 
@@ -250,7 +264,7 @@ struct Seed<'r, 'a, N>(N, &'r Reader<'a>);
 
 impl<N: Node> Seed<'_, '_, N> {
     fn bare<E: de::Error>(self, spelling: &str) -> Result<N::Output, E> {
-        self.0.bare(spelling).map_err(|error| self.1.refuse(error))
+        self.0.bare(spelling, self.1).map_err(|error| self.1.refuse(error))
     }
 
     fn number<E: de::Error>(self, parsed: String) -> Result<N::Output, E> {
@@ -277,7 +291,7 @@ impl<'de, N: Node> Visitor<'de> for Seed<'_, '_, N> {
 
     #[inline]
     fn visit_str<E: de::Error>(self, text: &str) -> Result<N::Output, E> {
-        self.0.text(text).map_err(|error| self.1.refuse(error))
+        self.0.text(text, self.1).map_err(|error| self.1.refuse(error))
     }
 
     fn visit_bool<E: de::Error>(self, value: bool) -> Result<N::Output, E> {

@@ -5,6 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::Intrinsic;
@@ -33,6 +34,13 @@ pub struct Value(Repr);
 enum Repr {
     Static(&'static str),
     Owned(Mark, Box<str>),
+    /// A stretch of the document it was read from, which spares an allocation for each value.
+    Shared {
+        mark: Mark,
+        source: Arc<str>,
+        start: u32,
+        length: u16,
+    },
     Intrinsic(Box<Intrinsic>),
 }
 
@@ -79,9 +87,14 @@ impl Value {
         Self(Repr::Owned(mark, text.into()))
     }
 
+    /// The `length` bytes of `source` from `start`, which must both fall between characters.
+    pub(crate) fn shared(mark: Mark, source: &Arc<str>, start: u32, length: u16) -> Self {
+        Self(Repr::Shared { mark, source: Arc::clone(source), start, length })
+    }
+
     pub(crate) fn mark(&self) -> Mark {
         match self.0 {
-            Repr::Owned(mark, _) => mark,
+            Repr::Owned(mark, _) | Repr::Shared { mark, .. } => mark,
             _ => Mark::Text,
         }
     }
@@ -91,6 +104,9 @@ impl Value {
         match &self.0 {
             Repr::Static(text) => text,
             Repr::Owned(_, text) => text,
+            Repr::Shared { source, start, length, .. } => {
+                &source[*start as usize..*start as usize + *length as usize]
+            }
             Repr::Intrinsic(intrinsic) => intrinsic.sketch(),
         }
     }
@@ -98,9 +114,8 @@ impl Value {
     /// The text, if all of it is known.
     pub(crate) fn known(&self) -> Option<&str> {
         match &self.0 {
-            Repr::Static(text) => Some(text),
             Repr::Owned(Mark::Partial, _) | Repr::Intrinsic(_) => None,
-            Repr::Owned(_, text) => Some(text),
+            _ => Some(self.sketch()),
         }
     }
 

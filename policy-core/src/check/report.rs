@@ -21,7 +21,10 @@ pub(super) struct Report<'a> {
     level: Level,
     /// False while the rules for malformed values run.
     allowable: bool,
+    /// The rule's findings so far; a long one counts as several.
     count: usize,
+    /// The same, and those that an attribute allowed.
+    offered: usize,
 }
 
 impl<'a> Report<'a> {
@@ -37,11 +40,12 @@ impl<'a> Report<'a> {
             level: Level::Error,
             allowable: false,
             count: 0,
+            offered: 0,
         }
     }
 
     pub(super) fn run(&mut self, rule: &Rule, subject: &Subject<'_>) {
-        (self.rule, self.level, self.count) = (rule.name, rule.level, 0);
+        (self.rule, self.level, self.count, self.offered) = (rule.name, rule.level, 0, 0);
         match rule.check {
             Check::Policy(check) => check(subject, self),
             Check::Statement(check) => {
@@ -101,10 +105,11 @@ impl<'a> Report<'a> {
 
     /// Whether a search of the whole catalogue for a suggestion is still worth its time.
     pub(super) fn wants_suggestion(&self) -> bool {
-        self.count < 200
+        self.offered < 200
     }
 
     fn push(&mut self, usual: Level, site: Site, mut message: String, help: String) {
+        self.offered += 1;
         let statement = match site {
             Site::In(statement, _) => Some(statement),
             _ => None,
@@ -120,11 +125,12 @@ impl<'a> Report<'a> {
         if self.is_full() && !outranks {
             return;
         }
-        self.count += 1;
+        let pointer = self.pointers.get_or_init(|| Pointers::new(self.policy)).of(site);
+        // Each value's pointer repeats its condition key, however long that is.
+        self.count += 1 + pointer.len() / 256;
         if self.is_full() {
             message += " (further findings of this rule are not listed)";
         }
-        let pointer = self.pointers.get_or_init(|| Pointers::new(self.policy)).of(site);
         self.findings.push(Finding { rule: self.rule, level, site, pointer, message, help });
     }
 

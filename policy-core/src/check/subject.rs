@@ -1,4 +1,4 @@
-//! A policy laid out for the rules: each value with its site, and ARNs already split.
+//! A policy laid out for the rules: each value with its site.
 
 use crate::model::{Condition, Element, Part, Principals, Site, Value};
 use crate::syntax::arn::Arn;
@@ -62,8 +62,6 @@ pub(super) struct Item<'a> {
     pub(super) text: &'a str,
     /// `text` has no `HOLE`.
     pub(super) known: bool,
-    /// `text` split, if it begins with `arn:`.
-    pub(super) arn: Option<Arn<'a>>,
 }
 
 /// One key under one operator.
@@ -103,11 +101,18 @@ impl<'a> Item<'a> {
         let text = value.sketch();
         // CloudFormation replaces `{{resolve:…}}`, so no rule can judge that string.
         if Intrinsic::is_dynamic_reference(text) {
-            return Self { site, value, text: UNKNOWN, known: false, arn: None };
+            return Self { site, value, text: UNKNOWN, known: false };
         }
         let known = value.known().is_some() || !syntax::has_hole(text);
-        let arn = if text.as_bytes().get(3) == Some(&b':') { Arn::parse(text) } else { None };
-        Self { site, value, text, known, arn }
+        Self { site, value, text, known }
+    }
+
+    /// `text` split, if it begins with `arn:`. Kept in every item, it would double their size.
+    pub(super) fn arn(&self) -> Option<Arn<'a>> {
+        match self.text.as_bytes() {
+            [_, _, _, b':', ..] => Arn::parse(self.text),
+            _ => None,
+        }
     }
 
     fn all(values: &'a [Value], site: &dyn Fn(usize) -> Site) -> Vec<Self> {
@@ -189,7 +194,7 @@ impl<'a> StatementView<'a> {
             _ => None,
         };
         if let Some(item) = item {
-            (item.text, item.known, item.arn) = (UNKNOWN, false, None);
+            (item.text, item.known) = (UNKNOWN, false);
         }
     }
 

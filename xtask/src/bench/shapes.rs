@@ -15,6 +15,10 @@ pub const SHAPES: &[(&str, Shape)] = &[
     ("keys", keys),
     ("misspelt actions", |bytes| allow(&actions(bytes, |name| format!("{name}x")), r#""*""#, "")),
     ("stars", stars),
+    ("one long key", |bytes| {
+        let (key, values) = ("k".repeat(bytes / 2), fill(bytes / 2, |_| r#""${a:b}""#.to_owned()));
+        allow(GET, r#""*""#, &format!(r#""aws:PrincipalTag/{key}":[{values}]"#))
+    }),
 ];
 
 const GET: &str = r#""s3:GetObject""#;

@@ -83,7 +83,7 @@ pub(super) fn misfit(arn: &Candidate<'_>) -> Option<Misfit> {
 
 fn each_misfit(view: &StatementView<'_>, visit: &mut dyn FnMut(&Item<'_>, &Candidate<'_>, Misfit)) {
     for item in &view.resources {
-        if let Some(arn) = item.arn.as_ref().and_then(Candidate::new)
+        if let Some(arn) = item.arn().as_ref().and_then(Candidate::new)
             && let Some(misfit) = misfit(&arn)
         {
             visit(item, &arn, misfit);
@@ -93,7 +93,7 @@ fn each_misfit(view: &StatementView<'_>, visit: &mut dyn FnMut(&Item<'_>, &Candi
 
 fn field_mismatch(view: &StatementView<'_>, report: &mut Report<'_>) {
     each_misfit(view, &mut |item, candidate, misfit| {
-        let (Misfit::Fields(format), Some(arn)) = (misfit, &item.arn) else { return };
+        let (Misfit::Fields(format), Some(arn)) = (misfit, &item.arn()) else { return };
         let in_region = !candidate.fits_region(format);
         let (noun, field) =
             if in_region { ("a Region", arn.region) } else { ("an account", arn.account) };
@@ -137,7 +137,7 @@ fn unknown_format(view: &StatementView<'_>, report: &mut Report<'_>) {
 
 /// The formats that begin most like the ARN; of those, the ones that the statement's actions take.
 fn expected(view: &StatementView<'_>, item: &Item<'_>) -> Option<String> {
-    let arn = item.arn?;
+    let arn = item.arn()?;
     let taken: Vec<&str> = (view.actions.iter().take(64))
         .filter_map(|action| catalogue::action(action.text))
         .flat_map(|action| action.resource_types().flat_map(catalogue::ResourceType::arn_formats))
@@ -159,7 +159,7 @@ fn expected(view: &StatementView<'_>, item: &Item<'_>) -> Option<String> {
 
 fn secret_suffix(view: &StatementView<'_>, report: &mut Report<'_>) {
     for item in &view.resources {
-        if let Some(arn) = item.arn.filter(|arn| arn.service == "secretsmanager")
+        if let Some(arn) = item.arn().filter(|arn| arn.service == "secretsmanager")
             && let Some(name) = arn.resource.strip_prefix("secret:")
             && !may_end_in_suffix(&Template::new(name, Matching::Like, true).widest())
         {

@@ -62,7 +62,7 @@ fn each_arn(
     check: fn(&Item<'_>, &Arn<'_>, &mut Report<'_>),
 ) {
     let mut inspect = |item: &Item<'_>| {
-        if let Some(arn) = &item.arn {
+        if let Some(arn) = &item.arn() {
             check(item, arn, report);
         }
     };

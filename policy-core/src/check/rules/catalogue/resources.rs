@@ -54,7 +54,7 @@ fn candidates<'a>(view: &StatementView<'a>) -> Option<Vec<Candidate<'a>>> {
     if view.not_action || view.not_resource || view.resources.is_empty() {
         return None;
     }
-    view.resources.iter().map(|item| Candidate::new(item.arn.as_ref()?)).collect()
+    view.resources.iter().map(|item| Candidate::new(item.arn().as_ref()?)).collect()
 }
 
 /// Whether some action that the entry stands for is `wanted`; `None` if it stands for none.

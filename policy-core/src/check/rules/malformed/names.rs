@@ -123,7 +123,7 @@ fn malformed_arn(view: &StatementView<'_>, report: &mut Report<'_>) {
 }
 
 fn arn_fault(resource: &Item<'_>) -> Option<Fault> {
-    match &resource.arn {
+    match &resource.arn() {
         Some(arn) => field_fault(arn),
         None => prefix_fault(resource.text),
     }

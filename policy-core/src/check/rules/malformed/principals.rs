@@ -65,7 +65,7 @@ fn fault(kind: PrincipalType, item: &Item<'_>) -> Option<Fault> {
     if let Some(help) = other_type(kind, item) {
         return Some(("it belongs to another type", help));
     }
-    match (kind, &item.arn) {
+    match (kind, &item.arn()) {
         (PrincipalType::Aws, Some(arn)) => head_fault(arn).or_else(|| identity_fault(arn, item)),
         (PrincipalType::Federated, _) if text.contains("://") => {
             Some(("it holds a URL", "leave out `https://`, and name the provider by its ARN"))
@@ -94,7 +94,7 @@ fn fault(kind: PrincipalType, item: &Item<'_>) -> Option<Fault> {
 
 /// Where to move a value that has the form of another type.
 fn other_type(kind: PrincipalType, item: &Item<'_>) -> Option<&'static str> {
-    let (actual, help) = match item.arn {
+    let (actual, help) = match item.arn() {
         Some(arn)
             if ["oidc-provider/", "saml-provider/"].iter().any(|w| arn.resource.starts_with(w)) =>
         {

@@ -65,7 +65,7 @@ fn mixed_partitions(subject: &Subject<'_>, report: &mut Report<'_>) {
     let each = |visit: &mut dyn FnMut(&StatementView<'_>, &Item<'_>, usize)| {
         for view in &subject.statements {
             for item in view.principals.iter().map(|(_, id)| id).chain(&view.resources) {
-                if let Some(arn) = &item.arn
+                if let Some(arn) = item.arn()
                     && let Some(index) = PARTITIONS.iter().position(|name| *name == arn.partition)
                 {
                     visit(view, item, index);
@@ -109,7 +109,7 @@ fn has_stray_account(arn: &Arn<'_>) -> bool {
 
 fn invalid_arn_account(view: &StatementView<'_>, report: &mut Report<'_>) {
     for resource in &view.resources {
-        if let Some(arn) = &resource.arn
+        if let Some(arn) = &resource.arn()
             && has_stray_account(arn)
         {
             report.add(
@@ -124,7 +124,7 @@ fn invalid_arn_account(view: &StatementView<'_>, report: &mut Report<'_>) {
 fn short_arn(view: &StatementView<'_>, report: &mut Report<'_>) {
     const HELP: &str = "write all of `arn:partition:service:region:account:resource`";
     for resource in &view.resources {
-        let Some(arn) = resource.arn.as_ref().filter(|arn| !arn.complete && resource.known) else {
+        let Some(arn) = &resource.arn().filter(|arn| !arn.complete && resource.known) else {
             continue;
         };
         let message = format!("{} has fewer than six fields", Quoted(resource.text));
@@ -140,7 +140,7 @@ fn short_arn(view: &StatementView<'_>, report: &mut Report<'_>) {
 fn wildcard_in_service(view: &StatementView<'_>, report: &mut Report<'_>) {
     for resource in &view.resources {
         if resource
-            .arn
+            .arn()
             .as_ref()
             .is_some_and(|arn| arn.complete && syntax::has_wildcard(arn.service))
         {

@@ -86,7 +86,7 @@ fn identifies(test: &Test<'_>) -> bool {
 
 /// Whether strangers match this value of a key that identifies the caller or the source.
 fn is_wide(test: &Test<'_>, value: &Item<'_>) -> bool {
-    let any_account = value.arn.is_some_and(|arn| match arn.account {
+    let any_account = value.arn().is_some_and(|arn| match arn.account {
         "" => is_star(arn.resource),
         // A bucket's name is unique without an account.
         account => is_star(account) && (arn.service != "s3" || is_star(arn.resource)),
@@ -225,7 +225,7 @@ fn policy_lockout(subject: &Subject<'_>, report: &mut Report<'_>) {
     };
     let is_holder = |resource: &Item<'_>| {
         kind != Kind::S3Bucket
-            || resource.arn.is_some_and(|arn| syntax::find(arn.resource, b'/').is_none())
+            || resource.arn().is_some_and(|arn| syntax::find(arn.resource, b'/').is_none())
     };
     for view in subject.statements.iter().filter(|view| !view.allows && view.tests.is_empty()) {
         if let Some(site) = view.everyone()

@@ -169,7 +169,7 @@ fn arn_operator_without_arn(_: &StatementView<'_>, test: &Test<'_>, report: &mut
         return;
     }
     for value in test.values.iter().filter(|value| value.known && value.text != "*") {
-        let why = match &value.arn {
+        let why = match &value.arn() {
             Some(arn) if arn.complete => match field_fault(arn) {
                 Some((why, _)) => why,
                 None => continue,

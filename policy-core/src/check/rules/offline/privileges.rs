@@ -157,7 +157,7 @@ fn full_access(view: &StatementView<'_>) -> Option<Site> {
 
 /// Whether `resource` covers every IAM resource of this type, in one account or in all.
 fn is_every(resource: &Item<'_>, word: &str) -> bool {
-    let Some(arn) = &resource.arn else { return resource.text == "*" };
+    let Some(arn) = resource.arn() else { return resource.text == "*" };
     let name = arn.resource.strip_prefix(word).map(|rest| rest.strip_prefix('/').unwrap_or(rest));
     matches!(arn.service, "iam" | "*")
         && (arn.complete || resource.known)
@@ -220,7 +220,7 @@ fn privilege_escalation(view: &StatementView<'_>, report: &mut Report<'_>) {
     let is_self = |resource: &Item<'_>| {
         syntax::has_variable(resource.text)
             && resource.text.to_ascii_lowercase().ends_with("/${aws:username}")
-            && resource.arn.is_some_and(|arn| arn.resource.starts_with("user/"))
+            && resource.arn().is_some_and(|arn| arn.resource.starts_with("user/"))
     };
     let on_self = !view.not_resource && view.resources.iter().any(is_self);
     let open = ["user", "group", "role", "policy"].map(|word| every(view, word).map(|_| word));

@@ -117,7 +117,7 @@ fn unsupported_resource(subject: &Subject<'_>, report: &mut Report<'_>) {
     for view in subject.statements.iter().filter(|view| !view.not_resource) {
         for resource in &view.resources {
             let foreign = resource
-                .arn
+                .arn()
                 .is_some_and(|arn| syntax::is_fixed(arn.service) && !is_own(arn.service, own));
             let name = holder(kind, resource);
             // With a guessed kind the actions are this service's, and their mismatch says more.
@@ -155,7 +155,7 @@ fn unsupported_resource(subject: &Subject<'_>, report: &mut Report<'_>) {
 
 /// The name of the bucket, queue or topic in an ARN.
 fn holder<'a>(kind: Kind, resource: &Item<'a>) -> Option<&'a str> {
-    let arn = resource.arn.filter(|arn| arn.complete && Some(arn.service) == kind.service())?;
+    let arn = resource.arn().filter(|arn| arn.complete && Some(arn.service) == kind.service())?;
     match kind {
         Kind::S3Bucket if arn.account.is_empty() => arn.resource.split(['/', ':']).next(),
         Kind::SqsQueue | Kind::SnsTopic => Some(arn.resource),

@@ -214,7 +214,7 @@ fn session_as_principal_arn(_: &StatementView<'_>, test: &Test<'_>, report: &mut
         return;
     }
     for value in &test.values {
-        let Some(arn) = value.arn else { continue };
+        let Some(arn) = value.arn() else { continue };
         let role = match arn.resource.split_once('/') {
             Some(("assumed-role", rest)) => rest.split('/').next().unwrap_or(rest),
             Some(("role", role)) if arn.service == "sts" => role,

@@ -79,12 +79,12 @@ fn misplaced_variable(view: &StatementView<'_>, report: &mut Report<'_>) {
         if !syntax::has_variable(resource.text) {
             continue;
         }
-        let early = match resource.arn {
+        let early = match resource.arn() {
             Some(arn) => arn.head().into_iter().any(syntax::has_variable),
             None => resource.text.starts_with('$'),
         };
         // An unknown part of a short ARN may bring the colons that come before the variable.
-        if early && (resource.known || resource.arn.is_some_and(|arn| arn.complete)) {
+        if early && (resource.known || resource.arn().is_some_and(|arn| arn.complete)) {
             report.add_as(
                 Level::Warning,
                 resource.site,

@@ -38,6 +38,8 @@ pub mod guide {
     pub mod json {}
     #[doc = include_str!("../docs/composing.md")]
     pub mod composing {}
+    #[doc = include_str!("../docs/rules.md")]
+    pub mod rules {}
 }
 
 #[cfg(doctest)]

@@ -74,7 +74,9 @@ pub fn include_policy(root: &TokenStream, input: TokenStream) -> TokenStream {
 /// Reports the findings and the broken guarantees. Gives the items that the expansion needs.
 fn verify(lowered: &Lowered, whole_policy: bool, diagnostics: &mut Diagnostics) -> TokenStream {
     let flawed = diagnostics.error_count() > 0;
-    let mut findings = check(&lowered.policy, lowered.settings.kind, &lowered.levels);
+    let mut levels = lowered.levels.clone();
+    levels.need_only(Level::Warning);
+    let mut findings = check(&lowered.policy, lowered.settings.kind, &levels);
     findings.retain(|finding| {
         finding.level() > Level::Note
             && (whole_policy || matches!(finding.site(), Site::In(..)))

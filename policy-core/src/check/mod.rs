@@ -50,6 +50,15 @@ pub fn check(policy: &Policy, kind: Option<Kind>, levels: &Levels) -> Vec<Findin
     let groups = [rules::offline::RULES, rules::catalogue::RULES];
     let mut findings = run(policy, Attachment::of(policy, kind), levels, &groups);
     findings.sort_by_key(Finding::site);
+    findings.dedup_by(|later, earlier| {
+        let replaces = later.site == earlier.site
+            && later.level >= earlier.level
+            && rules::SUPERSEDED.contains(&(earlier.rule, later.rule));
+        if replaces {
+            std::mem::swap(earlier, later);
+        }
+        replaces
+    });
     findings
 }
 

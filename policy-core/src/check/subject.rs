@@ -68,7 +68,6 @@ pub(super) struct Item<'a> {
 pub(super) struct Test<'a> {
     pub(super) condition: &'a Condition,
     pub(super) operator: ConditionOperator,
-    pub(super) operator_site: Site,
     pub(super) key: Item<'a>,
     /// The key in lower case.
     pub(super) name: String,
@@ -162,7 +161,6 @@ impl<'a> StatementView<'a> {
                 view.tests.push(Test {
                     condition,
                     operator: block.operator,
-                    operator_site: at(Part::Operator(b)),
                     key: Item::new(at(Part::Key(b, t)), &condition.key),
                     name: condition.key().to_ascii_lowercase(),
                     values: Item::all(&condition.values, &|i| at(Part::Operand(b, t, i))),

@@ -3,3 +3,12 @@
 pub(super) mod catalogue;
 pub(super) mod malformed;
 pub(super) mod offline;
+
+/// Where both rules of a pair fault one place, the second knows more, and only it is reported.
+pub(super) const SUPERSEDED: &[(&str, &str)] = &[
+    ("for_all_values_without_guard", "set_operator_on_single_value"),
+    ("unsupported_action", "unknown_action"),
+    ("unsupported_action", "unknown_service"),
+    ("unsupported_action", "unmatched_action_wildcard"),
+    ("dynamodb_unused_key", "unsupported_condition_key"),
+];

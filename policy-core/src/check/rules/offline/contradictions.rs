@@ -191,7 +191,10 @@ fn overridden_allow(subject: &Subject<'_>, report: &mut Report<'_>) {
         PatternIndex::new(items.iter().filter_map(|item| Some((compile(item)?, 0))).collect())
     };
     let within = |items: &[Item<'_>], compile: Compile<'_>, index: &PatternIndex| {
-        items.iter().all(|item| compile(item).is_some_and(|p| index.covering(&p).next().is_some()))
+        items.iter().all(|item| {
+            item.text.len() <= LONGEST_VALUE
+                && compile(item).is_some_and(|p| index.covering(&p).next().is_some())
+        })
     };
     let denials = subject.statements.iter().filter(|view| {
         !view.allows

@@ -13,7 +13,7 @@ pub(super) const RULES: &[Rule] = &[
         name: "for_all_values_without_guard",
         level: Level::Warning,
         reason: "`ForAllValues:` is true for a request that lacks the key, so on its own it lets \
-                 such requests through. Where the actions always send the key, this is a note.",
+                 such requests through. Where such a request can do nothing more, this is a note.",
         analyzer: &[],
         example: (
             Kind::Identity,
@@ -84,34 +84,43 @@ fn for_all_values_without_guard(view: &StatementView<'_>, report: &mut Report<'_
     for test in &view.tests {
         // `Null` with a value that is not known may be the guard.
         if test.needs_key() || (test.operator.base == Operator::Null && test.truth().is_none()) {
-            let implies_keys = test.name.starts_with("aws:requesttag/");
-            guarded.insert(if implies_keys { "aws:tagkeys" } else { test.name.as_str() }, true);
             guarded.insert(test.name.as_str(), true);
+            // A request with one such entry has the list of their names too.
+            if test.name.starts_with("aws:requesttag/") {
+                guarded.insert("aws:tagkeys", true);
+            } else if test.name.starts_with("s3:requestobjecttag/") {
+                guarded.insert("s3:requestobjecttagkeys", true);
+            } else if test.name.starts_with("kms:encryptioncontext:") {
+                guarded.insert("kms:encryptioncontextkeys", true);
+            }
         }
     }
     // Tagging calls must name a tag. EC2's `DeleteTags` need not, and then deletes them all.
     let only_tags = !view.not_action
         && view.covers("ec2:DeleteTags").is_none()
-        && view
-            .actions
-            .iter()
-            .all(|action| action.text.to_ascii_lowercase().contains("tag") || !action.known);
+        && view.actions.iter().all(|action| is_tagging(action.text) || !action.known);
     for test in view.tests.iter().filter(is_open) {
         if guarded.contains_key(test.name.as_str()) {
             continue;
         }
-        let always_sent = (only_tags && test.name == "aws:tagkeys")
+        let harmless = (only_tags && test.name == "aws:tagkeys")
+            || matches!(test.name.as_str(), "kms:grantoperations" | "sts:transitivetagkeys")
             || test.name.starts_with("dynamodb:")
             || test.name.starts_with("route53:")
             || test.name.ends_with(":sub")
             || test.name.ends_with(":aud");
         report.add_as(
-            if always_sent { Level::Note } else { Level::Warning },
+            if harmless { Level::Note } else { Level::Warning },
             test.key.site,
             format!("a request without {} passes `{}`", Quoted(test.key.text), test.operator),
             "if it should not, add `Null` with `false` for the same key",
         );
     }
+}
+
+fn is_tagging(action: &str) -> bool {
+    let action = action.to_ascii_lowercase();
+    [":tag", ":untag", "tags"].iter().any(|word| action.contains(word)) || action.ends_with("tag")
 }
 
 fn weak_mfa_condition(subject: &Subject<'_>, report: &mut Report<'_>) {

@@ -26,7 +26,7 @@ pub(super) const RULES: &[Rule] = &[
         name: "pass_any_role",
         level: Level::Warning,
         reason: "Whoever can pass any role to any service can run code as the account's most \
-                 powerful role.",
+                 powerful role. Beside a loose test of the service, this is a note.",
         analyzer: &[
             "PASS_ROLE_WITH_STAR_IN_RESOURCE",
             "PASS_ROLE_WITH_STAR_IN_ACTION_AND_RESOURCE",
@@ -42,9 +42,9 @@ pub(super) const RULES: &[Rule] = &[
         check: Check::Statement(|view, report| {
             let guard =
                 |key: &str| matches!(key, "iam:passedtoservice" | "iam:associatedresourcearn");
-            if let Some((_, site)) = on_any_role(view, "iam:PassRole", guard) {
-                let help = "name the roles, or test `iam:PassedToService`";
-                report.add(site, "this allows `iam:PassRole` for any role and any service", help);
+            if let Some((_, site, level)) = on_any_role(view, "iam:PassRole", guard) {
+                let help = "name the roles, or test `iam:PassedToService` with `StringEquals`";
+                report.add_as(level, site, "this allows `iam:PassRole` for any role", help);
             }
         }),
     },
@@ -59,8 +59,12 @@ pub(super) const RULES: &[Rule] = &[
         ),
         check: Check::Statement(|view, report| {
             let guard = |key: &str| key.starts_with("aws:resource");
-            if let Some((_, site)) = on_any_role(view, "sts:AssumeRole", guard) {
-                report.add(site, "this allows `sts:AssumeRole` for any role", "name the roles");
+            if let Some((_, site, level)) = on_any_role(view, "sts:AssumeRole", guard) {
+                // An external id or session tags suit only the roles that ask for them.
+                let suited = view.may_test(|key| key == "sts:externalid" || key.contains("tag"));
+                let level = if suited { Level::Note } else { level };
+                let message = "this allows `sts:AssumeRole` for any role";
+                report.add_as(level, site, message, "name the roles");
             }
         }),
     },
@@ -83,13 +87,15 @@ pub(super) const RULES: &[Rule] = &[
         ),
         check: Check::Statement(|view, report| {
             const ACTION: &str = "iam:CreateServiceLinkedRole";
-            if let Some((site, _)) = on_any_role(view, ACTION, |key| key == "iam:awsservicename") {
+            if let Some((site, _, level)) =
+                on_any_role(view, ACTION, |key| key == "iam:awsservicename")
+            {
                 let named = view.spells(ACTION).map(|action| action.site);
                 report.add_as(
-                    if named.is_some() { Level::Warning } else { Level::Note },
+                    if named.is_some() { level } else { Level::Note },
                     named.unwrap_or(site),
                     "this allows a service-linked role to be created for any service",
-                    "test `iam:AWSServiceName`, or name the role's ARN",
+                    "test `iam:AWSServiceName` with `StringEquals`, or name the role's ARN",
                 );
             }
         }),
@@ -130,7 +136,7 @@ pub(super) const RULES: &[Rule] = &[
         name: "allow_with_not_resource",
         level: Level::Warning,
         reason: "`Allow` with `NotResource` grants on every other resource, in other accounts too. \
-                 Beside a condition this is a note.",
+                 Beside a condition, or when whole types of resource are left out, this is a note.",
         analyzer: &[],
         example: (
             Kind::Identity,
@@ -174,16 +180,27 @@ fn every(view: &StatementView<'_>, word: &str) -> Option<Site> {
     (!excluded && !view.resources.is_empty()).then(|| view.element(Element::Resource))
 }
 
-/// The action and the resource that allow `name` on every role, with no `guard` key tested.
+/// The action and the resource that allow `name` on every role, and how grave that is: a note if a
+/// test of a `guard` key narrows it somewhat, and nothing if one does so firmly.
 fn on_any_role(
     view: &StatementView<'_>,
     name: &str,
     guard: fn(&str) -> bool,
-) -> Option<(Site, Site)> {
+) -> Option<(Site, Site, Level)> {
     let resource = every(view, "role")?;
     let action = view.covers(name)?;
-    (grants_widely(view) && !view.may_test(guard) && full_access(view).is_none())
-        .then_some((action, resource))
+    if !grants_widely(view) || full_access(view).is_some() {
+        return None;
+    }
+    let mut level = Level::Warning;
+    for test in view.tests.iter().filter(|test| guard(&test.name) && !test.has_star()) {
+        let loose = test.values.iter().any(|value| value.text.starts_with('*'));
+        if test.is_positive() && test.needs_key() && !loose {
+            return None;
+        }
+        level = Level::Note;
+    }
+    Some((action, resource, level))
 }
 
 /// An action, the type of resource it changes, and whether the caller's own user is enough.
@@ -249,8 +266,17 @@ fn allow_with_not_resource(view: &StatementView<'_>, report: &mut Report<'_>) {
     }
     // This is how AWS's guide allows text messages, which have no ARN, but no topic.
     let is_sms = view.actions.len() == 1 && view.spells("sns:Publish").is_some();
+    // Leaving out whole types is how an action with several resources gets a statement for each.
+    let is_type = |resource: &Item<'_>| {
+        let parts = resource
+            .arn
+            .filter(|arn| !arn.account.is_empty())
+            .and_then(|arn| arn.resource.split_once(['/', ':']));
+        !resource.known || parts.is_some_and(|(_, name)| is_star(name))
+    };
+    let deliberate = is_sms || !view.tests.is_empty() || view.resources.iter().all(is_type);
     report.add_as(
-        if view.tests.is_empty() && !is_sms { Level::Warning } else { Level::Note },
+        if !deliberate { Level::Warning } else { Level::Note },
         view.element(Element::Resource),
         "this allows the actions on every resource that is not listed, in any account",
         "list what is needed under `Resource`, or write a `Deny`",

@@ -73,7 +73,7 @@ pub(super) const RULES: &[Rule] = &[
             Kind::Trust,
             r#"{"Effect": "Allow", "Principal": {"Federated": "arn:aws:iam::111122223333:oidc-provider/token.actions.githubusercontent.com"}, "Action": "sts:AssumeRoleWithWebIdentity", "Condition": {"StringLike": {"token.actions.githubusercontent.com:sub": "repo:acme*"}}}"#,
         ),
-        check: Check::Condition(oidc_subject_wildcard),
+        check: Check::Statement(oidc_subject_wildcard),
     },
 ];
 
@@ -216,18 +216,24 @@ fn untested_claim(view: &StatementView<'_>, id: &Item<'_>, issuer: &str, report:
     }
 }
 
-fn oidc_subject_wildcard(view: &StatementView<'_>, test: &Test<'_>, report: &mut Report<'_>) {
-    if test.operator.base != Operator::StringLike || !trusts(view) {
-        return;
-    }
-    let Some((issuer, claim)) = test.name.rsplit_once(':') else { return };
-    let shared = principal::tenant_claim(issuer);
-    if claim != shared.unwrap_or("sub") {
+fn oidc_subject_wildcard(view: &StatementView<'_>, report: &mut Report<'_>) {
+    if !trusts(view) {
         return;
     }
     // Another claim may hold the owner fast.
     let pinned =
         view.may_test(|key| key.contains(":repository") || key.ends_with(":job_workflow_ref"));
+    for test in view.tests.iter().filter(|test| test.operator.base == Operator::StringLike) {
+        subject_patterns(test, pinned, report);
+    }
+}
+
+fn subject_patterns(test: &Test<'_>, pinned: bool, report: &mut Report<'_>) {
+    let Some((issuer, claim)) = test.name.rsplit_once(':') else { return };
+    let shared = principal::tenant_claim(issuer);
+    if claim != shared.unwrap_or("sub") {
+        return;
+    }
     for value in &test.values {
         let Some((fixed, _)) = value.text.split_once(['*', '?']) else { continue };
         let leads = ["repo:", "project_path:", "organization:", "system:serviceaccount:"];

@@ -120,7 +120,7 @@ impl Form {
                 "Anonymous",
                 "Service",
             ]),
-            "dynamodb:returnconsumedcapacity" => Self::Words(&["TOTAL", "NONE", "INDEXES"]),
+            "dynamodb:returnconsumedcapacity" => Self::Words(&["TOTAL", "NONE"]),
             "dynamodb:returnvalues" => {
                 Self::Words(&["NONE", "ALL_OLD", "UPDATED_OLD", "ALL_NEW", "UPDATED_NEW"])
             }

@@ -1,0 +1,172 @@
+//! Runs `cases.txt`, whose first lines give its format.
+
+use iam_policy::__private::rules;
+use iam_policy::{Error, Finding, Kind, Policy};
+use serde_json::{Value, json};
+
+use crate::{alarms, expand};
+
+pub struct Case {
+    line: usize,
+    /// `grammar` for what the reader refuses.
+    pub rule: &'static str,
+    level: &'static str,
+    kind: &'static str,
+    place: &'static str,
+    /// The Access Analyzer checks that it shows.
+    pub codes: Vec<&'static str>,
+    json: &'static str,
+}
+
+pub fn cases() -> Vec<Case> {
+    let (mut all, mut rule) = (Vec::new(), "");
+    for (index, line) in include_str!("cases.txt").lines().enumerate() {
+        if let Some(name) = line.strip_prefix("== ") {
+            rule = name;
+        } else if !line.is_empty() && !line.starts_with('#') {
+            let (head, json) = line.split_once(" = ").expect("a case has ` = `");
+            let mut words = head.split(' ');
+            let [level, kind, place] = [(); 3].map(|()| words.next().expect("three words"));
+            all.push(Case {
+                line: index + 1,
+                rule,
+                level,
+                kind,
+                place,
+                codes: words.collect(),
+                json,
+            });
+        }
+    }
+    all
+}
+
+/// A statement that draws nothing in this kind.
+fn base(kind: &str) -> Value {
+    let account = json!({ "AWS": "111122223333" });
+    let (principal, action, resource) = match kind.trim_start_matches('?') {
+        "trust" => (account, "sts:AssumeRole", None),
+        "s3_bucket" | "resource" => (account, "s3:GetObject", Some("arn:aws:s3:::maps/*")),
+        "sqs_queue" => (account, "sqs:SendMessage", Some("arn:aws:sqs:us-east-2:111122223333:in")),
+        "sns_topic" => (account, "sns:Publish", Some("arn:aws:sns:us-east-2:111122223333:news")),
+        "kms_key" => (account, "kms:Decrypt", Some("*")),
+        "ecr_repository" => (account, "ecr:BatchGetImage", None),
+        "endpoint" | "rcp" => (json!("*"), "s3:GetObject", Some("*")),
+        _ => (Value::Null, "s3:GetObject", Some("arn:aws:s3:::maps/*")),
+    };
+    let effect = if kind.ends_with("rcp") { "Deny" } else { "Allow" };
+    json!({ "Effect": effect, "Principal": principal, "Action": action, "Resource": resource })
+}
+
+impl Case {
+    /// The faulty document, or its twin.
+    fn document(&self, faulty: bool) -> String {
+        let mut text = String::new();
+        for piece in self.json.split('«') {
+            let (choice, rest) = piece.split_once('»').unwrap_or(("¦", piece));
+            let (bad, good) = choice.split_once('¦').expect("a choice has two sides");
+            text += if faulty { bad } else { good };
+            text += rest;
+        }
+        let text = expand(&text);
+        let patches =
+            if text.starts_with('{') { format!("[{text}]") } else { format!("[{{{text}}}]") };
+        // What is not JSON goes to the reader as it is.
+        let Ok(patches) = serde_json::from_str::<Vec<Value>>(&patches) else { return text };
+        let mut document = json!({ "Version": "2012-10-17", "Statement": [] });
+        let mut statements = Vec::new();
+        for patch in patches {
+            let mut statement = base(self.kind);
+            for (name, value) in patch.as_object().expect("an object") {
+                let is_top = matches!(name.as_str(), "Version" | "Id");
+                (if is_top { &mut document } else { &mut statement })[name] = value.clone();
+                if let Some(plain) =
+                    name.strip_prefix("Not").filter(|plain| patch.get(plain).is_none())
+                {
+                    statement[plain] = Value::Null;
+                }
+            }
+            statement.as_object_mut().expect("an object").retain(|_, value| !value.is_null());
+            statements.push(statement);
+        }
+        document["Statement"] =
+            if self.place == "^/Statement" && self.rule == "empty_list" && faulty {
+                json!([])
+            } else {
+                statements.into()
+            };
+        document.as_object_mut().expect("an object").retain(|_, value| !value.is_null());
+        document.to_string()
+    }
+
+    fn check(&self, faulty: bool) -> Result<Vec<Finding>, Error> {
+        let policy = Policy::from_json(&self.document(faulty))?;
+        Ok(match self.kind.starts_with('?') {
+            true => policy.check(),
+            false => policy.check_as(self.kind.parse::<Kind>()?),
+        })
+    }
+
+    fn is_at(&self, pointer: &str) -> bool {
+        match self.place.strip_prefix('^') {
+            Some(whole) => pointer == whole,
+            None => pointer.ends_with(self.place),
+        }
+    }
+
+    fn run(&self) -> Result<(), String> {
+        let twin = self.check(false).map_err(|error| format!("the twin is refused: {error}"))?;
+        if !alarms(&twin).is_empty() || twin.iter().any(|finding| finding.rule() == self.rule) {
+            return Err(format!("the twin draws {twin:#?}"));
+        }
+        let findings = match self.check(true) {
+            Err(error) if self.rule == "grammar" && self.is_at(error.pointer()) => return Ok(()),
+            Err(error) => return Err(format!("refused: {error}")),
+            Ok(findings) => findings,
+        };
+        let (level, alone) =
+            self.level.strip_suffix('+').map_or((self.level, true), |l| (l, false));
+        let found = findings.iter().any(|finding| {
+            finding.rule() == self.rule
+                && finding.level().to_string() == level
+                && self.is_at(finding.pointer())
+        });
+        if found && (!alone || alarms(&findings).len() == usize::from(level != "note")) {
+            return Ok(());
+        }
+        let line =
+            |finding: &Finding| format!("{} {}: {finding}", finding.level(), finding.pointer());
+        Err(format!("it draws {:#?}", findings.iter().map(line).collect::<Vec<_>>()))
+    }
+}
+
+#[test]
+fn each_fault_draws_its_finding_and_its_twin_none() {
+    let failure = |case: &Case| Some(format!("cases.txt:{}: {}", case.line, case.run().err()?));
+    let failures: Vec<String> = cases().iter().filter_map(failure).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn a_case_shows_only_checks_that_its_rule_lists() {
+    for case in cases().iter().filter(|case| case.rule != "grammar") {
+        let rule = rules().find(|rule| rule.name == case.rule).expect(case.rule);
+        for code in &case.codes {
+            assert!(rule.analyzer.contains(code), "{} does not list {code}", rule.name);
+        }
+    }
+}
+
+#[test]
+fn messages_read_like_the_compilers() {
+    for case in cases() {
+        for finding in case.check(true).unwrap_or_default() {
+            let help = finding.help().unwrap_or_else(|| panic!("no help: {finding}"));
+            for text in [finding.message(), help] {
+                let is_name = text.chars().take(2).all(char::is_uppercase);
+                assert!(is_name || !text.starts_with(char::is_uppercase), "{text}");
+                assert!(!text.ends_with('.') && !text.contains("  "), "{text}");
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Runs the rules' examples, and keeps `docs/rules.md` in step with the rules.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use iam_policy::__private::{Rule, rules};
+use iam_policy::Policy;
+
+use crate::cases::cases;
+use crate::expand;
+
+const INTRODUCTION: &str = "\
+# Rules
+
+<!-- Generated from the rules. `UPDATE_DOCS=1 cargo test --test rules` writes it again. -->
+
+The macros and `Policy::check` run the same rules.
+
+| Level | Meaning | In a macro |
+|---|---|---|
+| error | AWS refuses it, or the name does not exist | A compile error |
+| warning | It cannot work as meant, or is a known hazard | A compiler warning |
+| note | Tidiness | Silent unless raised |
+
+The level given for a rule is its highest. It reports a less certain case at a lower one, and nothing
+that rests on a guessed kind is an error. `#![allow(rule)]`, `#![warn(rule)]` and `#![deny(rule)]` set
+a rule's level for a policy, and `#[…]` for one statement. Rules marked *malformed* hold in every kind:
+`build()` refuses what they find, and no attribute allows them.
+
+An example is a statement, a list of statements or a whole policy. `\"text1\", … 50` in it stands for 50
+such strings.
+";
+
+fn sorted_rules() -> Vec<&'static Rule> {
+    let mut all: Vec<&Rule> = rules().collect();
+    all.sort_by_key(|rule| rule.name);
+    all
+}
+
+/// Each of Access Analyzer's checks, and whether it can be decided offline.
+fn analyzer_checks() -> Vec<(&'static str, bool)> {
+    let lines = include_str!("analyzer_checks.txt").lines().filter(|line| !line.starts_with('#'));
+    lines
+        .filter_map(|line| line.split_once(' '))
+        .map(|(code, needs)| (code, needs == "offline"))
+        .collect()
+}
+
+/// The checks that some case shows, by the reader or by a rule.
+fn shown(by_reader: bool) -> BTreeSet<&'static str> {
+    let all = cases().into_iter().filter(|case| (case.rule == "grammar") == by_reader);
+    all.flat_map(|case| case.codes).collect()
+}
+
+fn code_list<'a>(codes: impl IntoIterator<Item = &'a str>) -> String {
+    codes.into_iter().map(|code| format!("`{code}`")).collect::<Vec<_>>().join(", ")
+}
+
+fn page() -> Result<String, std::fmt::Error> {
+    let mut page = format!("{INTRODUCTION}\n| Rule | Level |\n|---|---|\n");
+    let level = |rule: &Rule| match rule.is_malformed() {
+        true => format!("{}, malformed", rule.level),
+        false => rule.level.to_string(),
+    };
+    for rule in sorted_rules() {
+        writeln!(page, "| [`{0}`](#{0}) | {1} |", rule.name, level(rule))?;
+    }
+    for rule in sorted_rules() {
+        let (kind, example) = rule.example;
+        writeln!(page, "\n## `{}`\n\n*{}.* {}\n", rule.name, level(rule), rule.reason)?;
+        writeln!(page, "With kind `{kind}`:\n\n```json\n{example}\n```")?;
+        if !rule.analyzer.is_empty() {
+            writeln!(page, "\nAccess Analyzer: {}.", code_list(rule.analyzer.iter().copied()))?;
+        }
+    }
+
+    let (checks, grammar) = (analyzer_checks(), shown(true));
+    let listed: BTreeSet<&str> =
+        rules().flat_map(|rule| rule.analyzer).chain(&grammar).copied().collect();
+    let part = |offline: bool, covered: bool| -> Vec<&str> {
+        let wanted =
+            |check: &&(&str, bool)| check.1 == offline && listed.contains(check.0) == covered;
+        checks.iter().filter(wanted).map(|check| check.0).collect()
+    };
+    writeln!(page, "\n## IAM Access Analyzer\n")?;
+    writeln!(
+        page,
+        "Access Analyzer has {} policy checks. AWS describes their triggers loosely, so a rule that \
+         covers one may draw its borders elsewhere, or report at another level. Each covered check \
+         of the first row has a test case.\n",
+        checks.len()
+    )?;
+    writeln!(page, "| Checks that need | Covered | Not covered |\n|---|---|---|")?;
+    for (offline, needs) in
+        [(true, "the policy, its kind and the catalogue"), (false, "further data")]
+    {
+        writeln!(
+            page,
+            "| {needs} | {} | {} |",
+            part(offline, true).len(),
+            part(offline, false).len()
+        )?;
+    }
+    writeln!(
+        page,
+        "\nFaults of grammar, which the reader and the macros refuse: {}.",
+        code_list(grammar.clone())
+    )?;
+    writeln!(page, "\nNot covered, from the first row: {}.", code_list(part(true, false)))?;
+    writeln!(
+        page,
+        "`SCP_SYNTAX_ERROR_ACTION_WILDCARD` is obsolete: SCPs take a wildcard anywhere in an action."
+    )?;
+    writeln!(page, "\nNot covered, from the second row: {}.", code_list(part(false, false)))?;
+    Ok(page)
+}
+
+#[test]
+fn each_example_breaks_its_rule() {
+    for rule in rules() {
+        let (kind, example) = (rule.example.0, expand(rule.example.1));
+        let text = match example.contains("\"Statement\"") {
+            true => example,
+            false => format!(r#"{{"Version": "2012-10-17", "Statement": {example}}}"#),
+        };
+        let findings = Policy::from_json(&text).expect(rule.name).check_as(kind);
+        assert!(findings.iter().any(|f| f.rule() == rule.name), "{}: {findings:#?}", rule.name);
+    }
+}
+
+#[test]
+fn names_are_distinct() {
+    for pair in sorted_rules().windows(2) {
+        assert_ne!(pair[0].name, pair[1].name);
+    }
+}
+
+#[test]
+fn every_offline_check_that_a_rule_lists_has_a_case() {
+    let (checks, by_rule) = (analyzer_checks(), shown(false));
+    for code in rules().flat_map(|rule| rule.analyzer).chain(&shown(true)) {
+        assert!(checks.iter().any(|check| check.0 == *code), "{code} is not a check");
+    }
+    let offline: Vec<&str> = checks.iter().filter(|check| check.1).map(|check| check.0).collect();
+    let listed = rules().flat_map(|rule| rule.analyzer).filter(|code| offline.contains(code));
+    let unshown: Vec<_> = listed.filter(|code| !by_rule.contains(*code)).collect();
+    assert!(unshown.is_empty(), "no case shows {unshown:?}");
+
+    let all_shown = &by_rule | &shown(true);
+    let covered = offline.iter().filter(|code| all_shown.contains(*code)).count();
+    assert_eq!(offline.len(), 135);
+    assert!(covered >= 125, "only {covered} are covered");
+}
+
+#[test]
+fn the_page_is_current() {
+    let (path, page) = (concat!(env!("CARGO_MANIFEST_DIR"), "/docs/rules.md"), page().unwrap());
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, &page).unwrap();
+    }
+    let current = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n") == page;
+    assert!(current, "docs/rules.md is stale: run `UPDATE_DOCS=1 cargo test --test rules`");
+}

@@ -1,0 +1,172 @@
+//! With holes, splices and `if`, the rules report what the fixed parts decide and nothing else.
+//!
+//! Under `#![deny(all)]` any finding, a note included, would stop these from compiling.
+
+use iam_policy::{Error, Kind, Level, Policy, policy};
+
+use crate::alarms;
+
+#[test]
+fn an_unknown_key_or_an_optional_test_may_be_the_guard() -> Result<(), Error> {
+    let (key, org, strict) = ("aws:PrincipalOrgID", "o-a1b2c3d4e5", true);
+    let bucket = policy! {
+        #![kind(s3_bucket)]
+        #![deny(all)]
+        Allow {
+            Principal: "*",
+            Action: "s3:GetObject",
+            Resource: "arn:aws:s3:::maps/*",
+            Condition: { StringEquals: { "{key}": org } },
+        }
+        Allow {
+            Principal: "*",
+            Action: "s3:ListBucket",
+            Resource: "arn:aws:s3:::maps",
+            Condition: { if strict { StringEquals: { "aws:PrincipalOrgID": org } } },
+        }
+    }?;
+    assert_eq!(bucket.check_as(Kind::S3Bucket), []);
+    Ok(())
+}
+
+#[test]
+fn an_unknown_issuer_may_be_the_one_tested() -> Result<(), Error> {
+    let (account, issuer) = ("111122223333", "oidc.eks.us-east-2.amazonaws.com/id/AB12");
+    let trust = policy! {
+        #![kind(trust)]
+        #![deny(all)]
+        Allow {
+            Principal: { Federated: "arn:aws:iam::{account}:oidc-provider/{issuer}" },
+            Action: "sts:AssumeRoleWithWebIdentity",
+            Condition: { StringEquals: { "{issuer}:sub": "system:serviceaccount:maps:tiler" } },
+        }
+    }?;
+    assert_eq!(trust.check_as(Kind::Trust), []);
+    Ok(())
+}
+
+#[test]
+fn branches_may_share_a_sid_and_differ_in_partition() {
+    let build = |china: bool, also_global: bool| {
+        policy! {
+            #![kind(identity)]
+            #![deny(all)]
+            if china {
+                Allow "Read" { Action: "s3:GetObject", Resource: "arn:aws-cn:s3:::maps/*" }
+            }
+            if also_global {
+                Allow "Read" { Action: "s3:GetObject", Resource: "arn:aws:s3:::maps/*" }
+            }
+        }
+    };
+    assert!(build(true, false).is_ok());
+    assert_eq!(build(true, true).unwrap_err().rule(), Some("duplicate_sid"));
+}
+
+#[test]
+fn size_is_checked_again_once_it_is_known() {
+    let build = |count: usize| {
+        policy! {
+            #![kind(session)]
+            for n in 0..count {
+                Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::maps/{n}/*" }
+            }
+        }
+    };
+    assert!(build(5).is_ok());
+    assert_eq!(build(50).unwrap_err().rule(), Some("policy_too_large"));
+}
+
+fn session(resource: &str) -> Policy {
+    let statement =
+        format!(r#"{{"Effect":"Allow","Action":"s3:GetObject","Resource":{resource}}}"#);
+    Policy::from_json(&format!(r#"{{"Version":"2012-10-17","Statement":{statement}}}"#)).unwrap()
+}
+
+#[test]
+fn only_the_certain_part_of_an_intrinsic_counts_towards_size() {
+    let long = "A".repeat(3000);
+    let check = |resource: String| session(&resource).check_as(Kind::Session);
+    assert_eq!(check(format!(r#"{{"Fn::Sub":"arn:aws:s3:::${{{long}}}/*"}}"#)), []);
+    let findings = check(format!(r#"{{"Fn::Sub":"arn:aws:s3:::${{Bucket}}/{long}"}}"#));
+    assert_eq!(alarms(&findings), ["policy_too_large"]);
+    assert!(findings[0].message().contains("at least"), "{}", findings[0]);
+}
+
+#[test]
+fn the_limit_itself_fits() {
+    let with = |length: usize| session(&format!(r#""arn:aws:s3:::maps/{}""#, "é".repeat(length)));
+    let room = 2048 - with(0).size(Kind::Session);
+    assert_eq!(with(room).check_as(Kind::Session), []);
+    assert_eq!(with(room + 1).check_as(Kind::Session)[0].level(), Level::Error);
+}
+
+#[test]
+fn a_dynamic_reference_is_not_judged() {
+    assert_eq!(session(r#""{{resolve:ssm:/maps/bucket}}/*""#).check_as(Kind::Session), []);
+}
+
+#[test]
+fn no_text_makes_a_rule_panic() {
+    let pieces = [
+        "arn:",
+        "aws",
+        ":",
+        "::",
+        "iam",
+        "s3",
+        "sts",
+        "*",
+        "?",
+        "${",
+        "}",
+        "aws:username",
+        "/",
+        "é",
+        "😀",
+        "\u{ffff}",
+        " ",
+        "role",
+        "assumed-role",
+        "oidc-provider",
+        "111122223333",
+        "repo:",
+        "1",
+        ",",
+        "'",
+        "<",
+        ">",
+        "$",
+        "{",
+        "aws:SourceVpc",
+        "aws:PrincipalArn",
+        ":sub",
+        "-",
+        ".",
+    ];
+    let operators =
+        ["StringEquals", "StringNotLike", "StringLike", "ArnLike", "DateLessThan", "Null"];
+    let mut rng = fastrand::Rng::with_seed(7);
+    for _ in 0..3000 {
+        let mut text = || -> String {
+            let start = ["", "arn:aws:iam::", "arn:aws:s3:::"][rng.usize(..3)];
+            (0..rng.usize(..5))
+                .fold(start.to_owned(), |text, _| text + pieces[rng.usize(..pieces.len())])
+        };
+        let [sid, principal, action, resource, key, value] = [(); 6].map(|()| [text(), text()]);
+        let [first, second] = [(); 2].map(|()| operators[rng.usize(..operators.len())]);
+        let statement = serde_json::json!({
+            "Sid": sid[0],
+            "Effect": if rng.bool() { "Allow" } else { "Deny" },
+            "Principal": { "AWS": principal, "Federated": principal },
+            "Action": [action[0], "*"],
+            "Resource": resource,
+            "Condition": { first: { &key[0]: value }, second: { &key[0]: value[0] } },
+        });
+        let document = serde_json::json!({ "Version": "2012-10-17", "Statement": [statement] });
+        let policy = Policy::from_json(&document.to_string()).unwrap();
+        for finding in policy.check_as(Kind::ALL[rng.usize(..Kind::ALL.len())]) {
+            assert!(document.pointer(finding.pointer()).is_some(), "{finding} in {document}");
+        }
+    }
+}

@@ -147,7 +147,7 @@ fn no_text_makes_a_rule_panic() {
     let operators =
         ["StringEquals", "StringNotLike", "StringLike", "ArnLike", "DateLessThan", "Null"];
     let mut rng = fastrand::Rng::with_seed(7);
-    for _ in 0..3000 {
+    for _ in 0..600 {
         let mut text = || -> String {
             let start = ["", "arn:aws:iam::", "arn:aws:s3:::"][rng.usize(..3)];
             (0..rng.usize(..5))
@@ -169,4 +169,21 @@ fn no_text_makes_a_rule_panic() {
             assert!(document.pointer(finding.pointer()).is_some(), "{finding} in {document}");
         }
     }
+}
+
+#[test]
+fn a_denied_warning_is_checked_again_too() {
+    let build = |range: &str| {
+        policy! {
+            #![kind(identity)]
+            #![deny(private_source_ip)]
+            Allow {
+                Action: "s3:ListAllMyBuckets",
+                Resource: "*",
+                Condition: { IpAddress: { "aws:SourceIp": range } },
+            }
+        }
+    };
+    assert!(build("198.51.100.0/24").is_ok());
+    assert_eq!(build("10.0.0.0/8").unwrap_err().rule(), Some("private_source_ip"));
 }

@@ -5,7 +5,7 @@
 
 use super::fill::{self, Field};
 use super::{from_statement, refuse_ungrammatical};
-use crate::check::{self, Levels};
+use crate::check::{self, Levels, Recheck};
 use crate::model::{
     Branch, Clause, Element, HOLE, Mark, Part, Pointers, Principals, Site, Tree, Values,
 };
@@ -29,6 +29,8 @@ pub struct Draft {
     site: Site,
     kind: Option<Kind>,
     levels: Levels,
+    /// `None` until it is needed, so that a program with no kind links none of these rules.
+    recheck: Option<Recheck>,
     error: Option<Error>,
 }
 
@@ -45,6 +47,7 @@ impl Draft {
             site: Site::Document,
             kind: None,
             levels: Levels::default(),
+            recheck: None,
             error: None,
         }
     }
@@ -247,13 +250,25 @@ impl Draft {
         self.levels.set(self.policy.statements.len().checked_sub(1), rule, level);
     }
 
+    /// Makes [`Draft::check_as`] run the lesser rules too, as some attribute denies one.
+    pub fn recheck_all(&mut self) {
+        self.recheck = Some(Recheck::ALL);
+    }
+
     /// Checks the errors of `kind` that need no catalogue.
     pub fn check_as(&mut self, kind: Kind) {
         self.kind = Some(kind);
         if self.error.is_none() {
             let checked = refuse_ungrammatical(&self.policy);
             self.error = checked
-                .and_then(|()| check::refuse_offline(&self.policy, kind, &self.levels))
+                .and_then(|()| {
+                    check::refuse_offline(
+                        &self.policy,
+                        kind,
+                        &self.levels,
+                        self.recheck.unwrap_or(Recheck::ERRORS),
+                    )
+                })
                 .err();
         }
     }

@@ -1,7 +1,5 @@
 //! The levels that `allow`, `warn` and `deny` attributes set.
 
-use std::collections::BTreeMap;
-
 use super::{Level, Rule};
 
 /// A rule's name, or `all`, and its level; `None` allows it.
@@ -11,7 +9,7 @@ type Setting = (&'static str, Option<Level>);
 #[derive(Clone, Debug, Default)]
 pub struct Levels {
     policy: Vec<Setting>,
-    statements: BTreeMap<usize, Vec<Setting>>,
+    statements: Vec<Vec<Setting>>,
     least: Option<Level>,
     /// Each name that some attribute warns of or denies.
     raised: Vec<&'static str>,
@@ -24,7 +22,10 @@ impl Levels {
             self.raised.push(rule);
         }
         match statement {
-            Some(index) => self.statements.entry(index).or_default().push((rule, level)),
+            Some(index) => {
+                self.statements.resize_with(self.statements.len().max(index + 1), Vec::new);
+                self.statements[index].push((rule, level));
+            }
             None => self.policy.push((rule, level)),
         }
     }
@@ -46,7 +47,7 @@ impl Levels {
         statement: Option<usize>,
         usual: Level,
     ) -> Option<Level> {
-        let own = statement.and_then(|index| self.statements.get(&index));
+        let own = statement.and_then(|index| self.statements.get(index));
         let settings = self.policy.iter().chain(own.into_iter().flatten());
         let last = settings.rev().find(|(name, _)| *name == rule || *name == "all");
         last.map_or(Some(usual), |(_, level)| *level)

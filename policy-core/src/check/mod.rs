@@ -14,6 +14,7 @@ pub use rule::Rule;
 
 use crate::{Error, Kind, Policy};
 use report::Report;
+use rule::{bare_errors, count_errors};
 use subject::{Attachment, Subject};
 
 impl Policy {
@@ -68,6 +69,21 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
     groups.into_iter().flatten().copied().flatten()
 }
 
+static MALFORMED: [Rule; count_errors(rules::malformed::RULES)] =
+    bare_errors(rules::malformed::RULES);
+static OFFLINE_ERRORS: [Rule; count_errors(rules::offline::RULES)] =
+    bare_errors(rules::offline::RULES);
+
+/// The rules that are run again on a finished policy.
+#[derive(Clone, Copy)]
+pub(crate) struct Recheck(&'static [&'static [Rule]]);
+
+impl Recheck {
+    pub(crate) const ERRORS: Self = Self(&[&OFFLINE_ERRORS]);
+    /// For a policy that denies a lesser rule.
+    pub(crate) const ALL: Self = Self(rules::offline::RULES);
+}
+
 // The next two name only the rules they need, so that the linker can leave out the catalogue.
 
 /// Refuses the first malformed value.
@@ -76,10 +92,15 @@ pub(crate) fn refuse_malformed(policy: &Policy) -> Result<(), Error> {
 }
 
 /// Refuses the first error that needs no catalogue.
-pub(crate) fn refuse_offline(policy: &Policy, kind: Kind, levels: &Levels) -> Result<(), Error> {
+pub(crate) fn refuse_offline(
+    policy: &Policy,
+    kind: Kind,
+    levels: &Levels,
+    rules: Recheck,
+) -> Result<(), Error> {
     let mut levels = levels.clone();
     levels.need_only(Level::Error);
-    first_error(run(policy, Attachment::of(policy, Some(kind)), &levels, &[rules::offline::RULES]))
+    first_error(run(policy, Attachment::of(policy, Some(kind)), &levels, &[rules.0]))
 }
 
 fn first_error(findings: Vec<Finding>) -> Result<(), Error> {
@@ -97,10 +118,10 @@ fn run(
 ) -> Vec<Finding> {
     let mut subject = Subject::new(policy, attachment);
     let mut report = Report::new(policy, attachment, levels);
-    for rule in rules::malformed::RULES.iter().copied().flatten() {
+    for rule in &MALFORMED {
         report.run(rule, &subject);
     }
-    subject.hide(report.findings());
+    subject.hide(report.findings(), None);
     report.heed_levels();
     for rule in groups.iter().copied().flatten().copied().flatten() {
         let conclusive = rules::offline::CONCLUSIVE.contains(&rule.name);
@@ -109,7 +130,9 @@ fn run(
             report.run(rule, &subject);
         }
         if conclusive {
-            subject.hide(&report.findings()[before..]);
+            subject.hide(&report.findings()[before..], None);
+        } else if rule.name == rules::LAST_OF_ACTION_NAMES {
+            subject.hide(report.findings(), Some("unsupported_action"));
         }
     }
     report.finish()

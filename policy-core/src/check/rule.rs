@@ -22,6 +22,7 @@ pub struct Rule {
 }
 
 /// A rule's check, by what it is called for.
+#[derive(Clone, Copy)]
 pub(super) enum Check {
     Policy(fn(&Subject<'_>, &mut Report<'_>)),
     Statement(fn(&StatementView<'_>, &mut Report<'_>)),
@@ -33,4 +34,44 @@ impl Rule {
     pub fn is_malformed(&self) -> bool {
         super::rules::malformed::RULES.iter().copied().flatten().any(|rule| rule.name == self.name)
     }
+}
+
+/// The number of rules in `group` that can report an error.
+pub(super) const fn count_errors(group: &[&[Rule]]) -> usize {
+    select_errors(group, &mut [])
+}
+
+/// Those rules without their documentation, so that a program links neither it nor the other rules.
+pub(super) const fn bare_errors<const N: usize>(group: &[&[Rule]]) -> [Rule; N] {
+    let mut rules = [BLANK; N];
+    select_errors(group, &mut rules);
+    rules
+}
+
+const BLANK: Rule = Rule {
+    name: "",
+    level: Level::Error,
+    reason: "",
+    analyzer: &[],
+    example: (Kind::Identity, ""),
+    check: Check::Policy(|_, _| {}),
+};
+
+/// Fills as much of `out` as there is, and counts them all.
+const fn select_errors(mut group: &[&[Rule]], out: &mut [Rule]) -> usize {
+    let mut count = 0;
+    while let [file, others @ ..] = group {
+        let mut rules = *file;
+        while let [rule, rest @ ..] = rules {
+            if matches!(rule.level, Level::Error) {
+                if count < out.len() {
+                    out[count] = Rule { name: rule.name, check: rule.check, ..BLANK };
+                }
+                count += 1;
+            }
+            rules = rest;
+        }
+        group = others;
+    }
+    count
 }

@@ -85,10 +85,12 @@ impl<'a> Subject<'a> {
         Self { policy, attachment, statements, tests }
     }
 
-    /// Makes the values that these findings fault unknown to later rules.
-    pub(super) fn hide(&mut self, findings: &[Finding]) {
+    /// Makes the values that these findings fault, or those of one rule, unknown to later rules.
+    pub(super) fn hide(&mut self, findings: &[Finding], rule: Option<&str>) {
         for finding in findings.iter().filter(|finding| finding.level() > Level::Note) {
-            if let Site::In(statement, part) = finding.site() {
+            if let Site::In(statement, part) = finding.site()
+                && rule.is_none_or(|rule| rule == finding.rule())
+            {
                 self.statements[statement].hide(part);
             }
         }

@@ -82,6 +82,9 @@ impl Emitter {
     }
 
     pub fn level(&mut self, rule: &str, level: Option<Level>) {
+        if level == Some(Level::Error) {
+            self.call("recheck_all", quote!());
+        }
         let root = &self.root;
         let level = match level.map(variant) {
             Some(level) => quote!(::core::option::Option::Some(#root::Level::#level)),

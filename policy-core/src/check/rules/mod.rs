@@ -12,3 +12,6 @@ pub(super) const SUPERSEDED: &[(&str, &str)] = &[
     ("unsupported_action", "unmatched_action_wildcard"),
     ("dynamodb_unused_key", "unsupported_condition_key"),
 ];
+
+/// An unsupported action may just be misspelt, so it is hidden only once this rule has run.
+pub(super) const LAST_OF_ACTION_NAMES: &str = "unmatched_action_wildcard";

@@ -1,6 +1,6 @@
 //! The form of condition keys, and of the values that each operator compares.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::Fault;
 use super::names::{SPACES, is_padded};
@@ -93,7 +93,7 @@ fn repeated_key(view: &StatementView<'_>, report: &mut Report<'_>) {
     if view.tests.len() < 2 {
         return;
     }
-    let mut seen = BTreeSet::new();
+    let mut seen = HashSet::new();
     for test in &view.tests {
         if test.key.known && !test.condition.optional && !seen.insert((test.operator, &test.name)) {
             report.add(

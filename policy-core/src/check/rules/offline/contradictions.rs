@@ -61,7 +61,7 @@ fn impossible_condition(view: &StatementView<'_>, report: &mut Report<'_>) {
     if view.tests.len() < 2 {
         return;
     }
-    let mut earlier: std::collections::BTreeMap<&str, Vec<&Test<'_>>> = Default::default();
+    let mut earlier: std::collections::HashMap<&str, Vec<&Test<'_>>> = Default::default();
     let (mut public, mut private) = (None, None);
     for test in view.tests.iter().filter(|test| test.key.known) {
         match test.name.as_str() {

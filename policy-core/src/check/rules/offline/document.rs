@@ -1,6 +1,6 @@
 //! `Version`, `Sid`, and what a policy needs as a whole.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::variables;
 use crate::check::report::Report;
@@ -136,7 +136,7 @@ fn duplicate_sid(subject: &Subject<'_>, report: &mut Report<'_>) {
     let refused = matches!(kind, Kind::Trust | Kind::SnsTopic)
         || (kind.is_identity_policy() && kind != Kind::Session);
     // For each `Sid`, whether a statement that has it is sure to be there.
-    let mut seen = BTreeMap::new();
+    let mut seen = HashMap::new();
     for view in &subject.statements {
         let statement = view.statement;
         let sid = match statement.sid.as_ref().map_or(Some(""), |sid| sid.known()) {

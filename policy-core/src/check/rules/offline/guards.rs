@@ -1,6 +1,6 @@
 //! Conditions that a caller can slip past.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
@@ -80,7 +80,7 @@ fn for_all_values_without_guard(view: &StatementView<'_>, report: &mut Report<'_
     {
         return;
     }
-    let mut guarded = BTreeMap::new();
+    let mut guarded = HashMap::new();
     for test in &view.tests {
         // `Null` with a value that is not known may be the guard.
         if test.needs_key() || (test.operator.base == Operator::Null && test.truth().is_none()) {

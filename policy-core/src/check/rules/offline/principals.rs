@@ -1,6 +1,6 @@
 //! Principals that are well formed, but not for this place.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
@@ -153,7 +153,7 @@ fn deny_with_not_principal(view: &StatementView<'_>, report: &mut Report<'_>) {
         return;
     }
     // For each account, whether it is listed itself.
-    let mut accounts = BTreeMap::new();
+    let mut accounts = HashMap::new();
     for (account, identity) in
         view.principals.iter().filter_map(|(_, id)| principal::identity(id.text))
     {

@@ -1,6 +1,6 @@
 //! Entries and statements that change nothing.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
@@ -117,7 +117,7 @@ fn redundant_principal(view: &StatementView<'_>, report: &mut Report<'_>) {
     if view.principals.len() < 2 || view.not_principal {
         return;
     }
-    let mut first = BTreeMap::new();
+    let mut first = HashMap::new();
     let mut sessions = Vec::new();
     for (kind, id) in view.principals.iter().filter(|(_, id)| id.known) {
         let key = match principal::identity(id.text).filter(|_| *kind == PrincipalType::Aws) {
@@ -177,14 +177,33 @@ fn redundant_statement(subject: &Subject<'_>, report: &mut Report<'_>) {
     if subject.statements.len() < 2 {
         return;
     }
-    let mut seen = BTreeMap::new();
-    for view in subject.statements.iter().filter(|view| view.statement.is_certain()) {
+    // An outline is costly, and only statements of one shape can share one.
+    let shapes: Vec<_> = subject.statements.iter().map(shape).collect();
+    let mut shared = HashMap::new();
+    for shape in &shapes {
+        shared.insert(shape, shared.contains_key(shape));
+    }
+    let mut seen = HashMap::new();
+    for view in &subject.statements {
+        if !view.statement.is_certain() || shared.get(&shapes[view.index]) != Some(&true) {
+            continue;
+        }
         if let Some(outline) = outline(view)
             && seen.insert(outline, "").is_some()
         {
             report.add(view.at(Part::Whole), "an earlier statement says the same", "remove one");
         }
     }
+}
+
+/// A number that ignores order, and that unlike statements seldom share.
+fn shape(view: &StatementView<'_>) -> usize {
+    let mut sum = view.tests.len();
+    for action in &view.actions {
+        sum = sum.wrapping_add(action.text.len() << 16);
+    }
+    view.each_operand(&mut |item| sum = sum.wrapping_add(item.text.len() << 4));
+    sum
 }
 
 /// The statement as text that ignores its `Sid` and the order of its parts; `None` if some of it

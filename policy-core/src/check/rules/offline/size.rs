@@ -47,15 +47,15 @@ const RAISED_TRUST_LIMIT: usize = 8192;
 fn policy_too_large(subject: &Subject<'_>, report: &mut Report<'_>) {
     let (policy, kind) = (subject.policy, subject.attachment.kind);
     let Some(limit) = kind.size_limit() else { return };
-    if policy.size(kind) <= limit {
+    let written = policy.size(kind);
+    if written <= limit {
         return;
     }
-    let certain = certain_part(policy);
-    let size = certain.size(kind);
+    let size = certain_part(policy).size(kind);
     if size <= limit {
         return;
     }
-    let least = if policy.open || size < policy.size(kind) { "at least " } else { "" };
+    let least = if policy.open || size < written { "at least " } else { "" };
     let unit = if kind.counts_bytes() { "bytes" } else { "characters" };
     let message =
         format!("this policy has {least}{size} {unit}, and {} may have {limit}", kind.phrase());
@@ -138,7 +138,7 @@ fn too_many_entries(subject: &Subject<'_>, report: &mut Report<'_>) {
         let message = message(statements, "statements", most_statements);
         report.add_for_kind(Site::Top(Element::Statement), message, "merge some of them");
     }
-    let mut principals = std::collections::BTreeMap::new();
+    let mut principals = std::collections::HashMap::new();
     for (_, id) in certain().flat_map(|view| &view.principals).filter(|(_, id)| id.known) {
         if principals.insert(id.text, true).is_none() && principals.len() == most_principals + 1 {
             report.add_for_kind(

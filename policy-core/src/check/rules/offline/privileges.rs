@@ -269,7 +269,7 @@ fn allow_with_not_resource(view: &StatementView<'_>, report: &mut Report<'_>) {
     // Leaving out whole types is how an action with several resources gets a statement for each.
     let is_type = |resource: &Item<'_>| {
         let parts = resource
-            .arn
+            .arn()
             .filter(|arn| !arn.account.is_empty())
             .and_then(|arn| arn.resource.split_once(['/', ':']));
         !resource.known || parts.is_some_and(|(_, name)| is_star(name))

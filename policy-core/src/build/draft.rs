@@ -184,7 +184,7 @@ impl Draft {
             }
             Field::Key => {
                 let (block, tests) = statement.block_mut(operator);
-                tests.push(Condition::new(operator, value, Values::EMPTY));
+                tests.push(Condition::written(operator, value, Values::EMPTY));
                 Part::Key(block, tests.len() - 1)
             }
             Field::Operand(_) => {

@@ -160,15 +160,12 @@ impl StatementBuilder {
         key: impl Into<Value>,
         values: impl IntoIterator<Item = impl Into<Value>>,
     ) -> Self {
-        self.add_test(operator.into(), key.into(), &mut values.into_iter().map(Into::into))
+        self.add_test(Condition::new(operator, key, values))
     }
 
-    /// Adds copies of another statement's tests.
-    pub fn conditions<'a>(mut self, conditions: impl IntoIterator<Item = &'a Condition>) -> Self {
-        for condition in conditions {
-            self.statement.block_mut(condition.operator).1.push(condition.clone());
-        }
-        self
+    /// Adds copies of tests, such as another statement's.
+    pub fn conditions<'a>(self, conditions: impl IntoIterator<Item = &'a Condition>) -> Self {
+        conditions.into_iter().cloned().fold(self, Self::add_test)
     }
 
     /// Removes `Sid`.
@@ -266,17 +263,13 @@ impl StatementBuilder {
         })
     }
 
-    fn add_test(
-        self,
-        operator: ConditionOperator,
-        key: Value,
-        values: &mut dyn Iterator<Item = Value>,
-    ) -> Self {
+    fn add_test(self, mut test: Condition) -> Self {
         self.edit(Element::Condition, |statement| {
-            let values = values.map(|value| fill::written(Field::Operand(operator.base), value));
-            let values = Values::shortest(values.collect::<Result<_, _>>()?);
-            let test = Condition::new(operator, fill::written(Field::Key, key)?, values);
-            statement.block_mut(operator).1.push(test);
+            for value in test.values.iter_mut() {
+                *value = fill::written(Field::Operand(test.operator.base), value.clone())?;
+            }
+            test.key = fill::written(Field::Key, test.key)?;
+            statement.block_mut(test.operator).1.push(test);
             Ok(())
         })
     }

@@ -340,7 +340,7 @@ impl Node for Tests {
                 return Err(object.refuse_key(Condition::repeated(self.0, key)));
             }
             let key = object.reader.value(Mark::Text, key);
-            tests.push(Condition::new(self.0, key, object.value(Many::OPERANDS)?));
+            tests.push(Condition::written(self.0, key, object.value(Many::OPERANDS)?));
         }
         Ok(tests)
     }

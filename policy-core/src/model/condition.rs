@@ -17,7 +17,28 @@ pub struct Condition {
 }
 
 impl Condition {
-    pub(crate) fn new(operator: ConditionOperator, key: Value, values: Values) -> Self {
+    /// A test to give to [`StatementBuilder::conditions`](crate::StatementBuilder::conditions), whose
+    /// `build` checks it.
+    ///
+    /// ```
+    /// use iam_policy::{Condition, Operator, Statement};
+    ///
+    /// let no_tls = Condition::new(Operator::Bool, "aws:SecureTransport", [false]);
+    /// let deny = Statement::deny().action("s3:*").resource("*").conditions([&no_tls]).build()?;
+    /// assert!(deny.conditions().eq([&no_tls]));
+    /// # Ok::<(), iam_policy::Error>(())
+    /// ```
+    #[must_use]
+    pub fn new(
+        operator: impl Into<ConditionOperator>,
+        key: impl Into<Value>,
+        values: impl IntoIterator<Item = impl Into<Value>>,
+    ) -> Self {
+        let values = Values::shortest(values.into_iter().map(Into::into).collect());
+        Self::written(operator.into(), key.into(), values)
+    }
+
+    pub(crate) fn written(operator: ConditionOperator, key: Value, values: Values) -> Self {
         Self { operator, key, values, optional: false }
     }
 

@@ -180,7 +180,7 @@ impl Pins {
                 _ => narrow,
             });
             let values = Values::Many(pinning.cloned().collect());
-            let condition = Condition::new(base.for_any_value(), source.key.clone(), values);
+            let condition = Condition::written(base.for_any_value(), source.key.clone(), values);
             insiders.push(Test::new(&condition, statement.variables));
             weight += fact.weight();
         }

@@ -1,6 +1,6 @@
 //! `#![ensure(…)]`: asks core's prover, and reports all that it does not prove.
 
-use iam_policy_core::__private::{Draft, Site, check};
+use iam_policy_core::__private::{Draft, Site, check, with_full_access};
 use iam_policy_core::eval::{self, Verdict};
 use iam_policy_core::{Kind, Level, Policy, Version};
 use proc_macro2::{Span, TokenStream};
@@ -20,6 +20,10 @@ pub fn prove(
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let mut watches = TokenStream::new();
+    if settings.guarantees.is_empty() {
+        return watches;
+    }
+    let in_force = with_full_access(policy, settings.kind);
     for (place, guarantee) in &settings.guarantees {
         let (name, verdict) = match guarantee {
             Guarantee::Allows(action, resource)
@@ -27,18 +31,18 @@ pub fn prove(
             {
                 (
                     format!("allows({:?}, {:?})", action.0, resource.0),
-                    eval::allows(policy, &action.0, &resource.0),
+                    eval::allows(&in_force, &action.0, &resource.0),
                 )
             }
             Guarantee::Never(action, None) if names_exist(action, None, settings, diagnostics) => {
-                (format!("never({:?})", action.0), eval::never(policy, &action.0))
+                (format!("never({:?})", action.0), eval::never(&in_force, &action.0))
             }
             Guarantee::Never(action, Some(resource))
                 if names_exist(action, Some(resource), settings, diagnostics) =>
             {
                 (
                     format!("never({:?}, {:?})", action.0, resource.0),
-                    eval::never_on(policy, &action.0, &resource.0),
+                    eval::never_on(&in_force, &action.0, &resource.0),
                 )
             }
             Guarantee::Allows(..) | Guarantee::Never(..) => continue,

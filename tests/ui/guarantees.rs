@@ -23,7 +23,12 @@ fn main() {
         Allow "SignIn" { Action: "ecr:GetAuthorizationToken", Resource: "*" }
         Allow "Push" { Action: "ecr:PutImage", Resource: "arn:aws:ecr:eu-west-1:111122223333:repository/*" }
     };
-    let action = "s3:GetObject";
+    let _ = policy! {
+        #![kind(scp)]
+        #![ensure(never("cloudtrail:DeleteTrail"), never("cloudtrail:StopLogging"))]
+        Deny { Action: "cloudtrail:DeleteTrail", Resource: "*" }
+    };
+    let action =  "s3:GetObject";
     let _ = policy! {
         #![ensure(never("iam:*"))]
         Allow "Chosen" { Action: action, Resource: "*" }

@@ -12,9 +12,9 @@ pub use policy::PolicyBuilder;
 pub use probe::{Probe, same_text};
 pub use statement::StatementBuilder;
 
-use crate::model::{Mark, OneOrMany, Part, Pointers, Site};
+use crate::model::{Clause, Mark, OneOrMany, Part, Pointers, Principals, Site};
 use crate::wording::Quoted;
-use crate::{Condition, Error, Policy, Statement, Version};
+use crate::{Condition, Effect, Error, Kind, Policy, Statement, Version};
 
 /// Refuses what the model can hold but JSON cannot say, or would say with another meaning.
 fn refuse_ungrammatical(policy: &Policy) -> Result<(), Error> {
@@ -55,4 +55,26 @@ fn alone(statement: Statement) -> Policy {
 fn from_statement(error: Error) -> Error {
     let pointer = error.pointer().trim_start_matches("/Statement").to_owned();
     error.at(pointer)
+}
+
+/// `policy` as it takes effect. An SCP or RCP that only denies stands beside AWS's policy that allows
+/// everything, so on its own it would seem to allow nothing, and `never` would hold of any action.
+pub fn with_full_access(policy: &Policy, kind: Option<Kind>) -> Policy {
+    let mut policy = policy.clone();
+    let allows =
+        |statement: &Statement| statement.effect == Effect::Allow && statement.is_certain();
+    let (sid, principal) = match kind {
+        Some(Kind::Scp) if !policy.statements.iter().any(allows) => ("FullAWSAccess", None),
+        Some(Kind::Rcp) => {
+            ("RCPFullAWSAccess", Some(Clause { negated: false, entries: Principals::Everyone }))
+        }
+        _ => return policy,
+    };
+    let all = || Some(Clause { negated: false, entries: OneOrMany::One("*".into()) });
+    let (sid, action, resource) = (Some(sid.into()), all(), all());
+    policy.statements.push(
+        Statement { sid, principal, action, resource, ..Statement::new(Effect::Allow) },
+        true,
+    );
+    policy
 }

@@ -32,7 +32,10 @@ pub struct Diagnostics {
 
 fn with_help(message: &str, help: Option<&str>) -> String {
     match help {
-        Some(help) if !help.is_empty() => format!("{message}\nhelp: {help}"),
+        // Core's messages are one line each; the compiler's give a note a line of its own.
+        Some(help) if !help.is_empty() => {
+            format!("{message}\nhelp: {}", help.replace("; note: ", "\nnote: "))
+        }
         _ => message.to_owned(),
     }
 }

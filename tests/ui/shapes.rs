@@ -11,6 +11,11 @@ fn main() {
         { Action: "*", Resource: "*" },
         name
     };
+    let _ = policy! {
+        Deny { Action: [for key in keys { "s3:{key}" }], Resource: !Sub "${Bucket.Arn}" }
+        match name { _ => Deny { Action: "*", Resource: "*" } }
+        Deny { Action: "*", Resource: "*" }
+    };
     let _ = policy! {};
     let _ = policy! { Effect: Allow, Action: "s3:GetObject", Resource: "*" };
     let _ = policy! { Statement: [], Deny { Action: "*", Resource: "*" } };

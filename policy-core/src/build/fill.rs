@@ -118,7 +118,8 @@ fn refusal(part: &Value, fault: &str) -> Error {
             "`Literal::new` has no escape for that here; reject this value, or use `Pattern::new` if it is meant"
         }
         _ => {
-            "if that is meant, wrap the value in `Pattern::new`; `Literal::new` escapes `*`, `?` and `$` where IAM can"
+            "if that is meant, write it in the string literal or wrap the value in `Pattern::new`; \
+             `Literal::new` escapes `*`, `?` and `$` where IAM can"
         }
     };
     Error::new(format!("the run-time value {} {fault}", Quoted(part.sketch()))).with_help(help)
@@ -171,10 +172,9 @@ impl<'a> Filler<'a> {
             self.escaped |= part.mark() == Mark::Escaped;
             return self.push(text, None);
         } else if text.is_empty() {
-            return Err(refusal(
-                part,
-                "is empty, so the text around the hole could match more than was meant",
-            ));
+            let fault = "is empty, so the text around the hole could match more than was meant";
+            let help = "reject this value; `Literal::new` cannot help, but `Pattern::new` says that it is meant";
+            return Err(refusal(part, fault).with_help(help));
         } else if self.field == Field::Label {
             return self.push(text, None);
         }

@@ -91,7 +91,7 @@ impl<'a> Report<'a> {
         help: impl Into<String>,
     ) {
         if self.attachment.guessed {
-            let help = help.into() + " (the kind is a guess; `#![kind(…)]` states it)";
+            let help = help.into() + "; note: the kind is a guess; `#![kind(…)]` states it";
             self.add_as(Level::Warning, site, message, help);
         } else {
             self.add(site, message, help);

@@ -146,7 +146,7 @@ impl Intrinsic {
         let parts = parts.into_iter().map(|value| part(value.into())).collect::<Result<_, _>>()?;
         let argument = Tree::List(vec![Tree::Text(separator.into()), Tree::List(parts)]);
         // Reading it back applies the limit on nesting.
-        Self::from_json(&Self::call("Fn::Join", argument).to_string())
+        Self::from_json(Self::call("Fn::Join", argument).to_string())
     }
 
     /// The function's name, such as `Fn::Sub`.

@@ -12,6 +12,9 @@ use crate::syntax::{Item, Node, Setting, Shape};
 
 type RuleLevel = (&'static str, Option<Level>);
 
+/// An element, its name as written, and its value.
+type Member<'a> = (Element, &'a Node, &'a Node);
+
 /// What `Allow "Sid"` says before a statement's braces.
 pub(super) struct Head<'a> {
     effect: String,
@@ -212,7 +215,7 @@ impl Lowering<'_> {
         place: Place,
         head: Option<&Head<'_>>,
         items: &'n [Item],
-    ) -> (Vec<(Element, &'n Node, &'n Node)>, Option<(Effect, Place)>) {
+    ) -> (Vec<Member<'n>>, Option<(Effect, Place)>) {
         let (mut seen, mut members) = (Elements::STATEMENT, Vec::new());
         let mut effect = head.and_then(|head| self.effect(&head.effect, head.place));
         let mut understood = true;

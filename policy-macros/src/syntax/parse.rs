@@ -87,7 +87,10 @@ impl Parser<'_> {
         while !rest.is_empty() {
             let before = rest;
             let item = self.item(&mut rest, holds);
-            let needs_comma = matches!(item, Item::Member(..) | Item::Value(_) | Item::Splice(..));
+            let needs_comma = match &item {
+                Item::Value(node) => !matches!(node.shape, Shape::Invalid),
+                item => matches!(item, Item::Member(..) | Item::Splice(..)),
+            };
             items.push(item);
             match rest.first() {
                 Some(comma) if is(comma, ',') => {}
@@ -131,15 +134,31 @@ impl Parser<'_> {
                 }
                 Item::Splice(Place::of(all), all[2..].to_vec())
             }
+            [word, ..] if holds == Holds::Values && is_word(word, "for") => {
+                let help = "splice an iterator instead: `[..items.iter().map(|item| …)]`";
+                self.skip_braced(rest, "`for` cannot stand in a list of values", help)
+            }
             _ if holds == Holds::Values => Item::Value(self.value(rest, Holds::Values)),
             [TokenTree::Ident(word), ..] if word == "if" || word == "for" => {
                 self.control(word, rest, holds)
+            }
+            [word, ..] if ["match", "while", "loop"].iter().any(|other| is_word(word, other)) => {
+                let help = "use `if`, `if let` and `for`; or make the statements beforehand, and splice them with `..`";
+                self.skip_braced(rest, &format!("`{word}` is not part of a policy's syntax"), help)
             }
             _ => match (holds == Holds::Statements).then(|| Self::short(rest)).flatten() {
                 Some(length) => self.statement(take(rest, length)),
                 None => self.member(rest, holds),
             },
         }
+    }
+
+    /// Reports the keyword that `rest` starts with, and steps over its head and body.
+    fn skip_braced(&mut self, rest: &mut &[TokenTree], message: &str, help: &str) -> Item {
+        let braces = rest.iter().position(|token| is_group(token, Delimiter::Brace));
+        let keyword = Place::of(&take(rest, braces.map_or(rest.len(), |index| index + 1))[..1]);
+        self.diagnostics.error(keyword, message, help);
+        Item::Value(invalid(keyword))
     }
 
     fn attribute(&mut self, tokens: &[TokenTree], brackets: &Group) -> Item {
@@ -262,7 +281,17 @@ impl Parser<'_> {
     /// `lists` is what the value holds if it is a list.
     fn value(&mut self, rest: &mut &[TokenTree], lists: Holds) -> Node {
         let length = expression::length(rest);
-        if length == 0 {
+        if let [bang, TokenTree::Ident(name), TokenTree::Literal(_) | TokenTree::Ident(_), ..] =
+            *rest
+            && is(bang, '!')
+            && length == 2
+        {
+            let function = if name == "Ref" { name.to_string() } else { format!("Fn::{name}") };
+            let place = Place::of(&take_to_comma(rest)[..2]);
+            let help = format!("write `{{ \"{function}\": … }}`");
+            self.diagnostics.error(place, format!("`!{name}` is YAML's short form"), help);
+            return invalid(place);
+        } else if length == 0 {
             let (message, found) = (
                 format!("expected a value, found {}", Quoted(&rest[0].to_string())),
                 rest[0].span(),

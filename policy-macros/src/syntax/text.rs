@@ -87,8 +87,9 @@ fn holes(mut rest: &str, span: Span) -> Result<(String, Vec<TokenStream>), Fault
         } else {
             let hole = &rest[open..end];
             holes.push(hole[1..].strip_suffix('}').and_then(|path| field_path(path, span)).ok_or_else(|| {
-                let help = "a hole is a variable or a field, as in `{bucket}` or `{config.bucket}`; \
-                            for a plain `{`, write a raw string: r\"…\"";
+                let help = "a hole is a variable or a field, as in `{bucket}` or `{config.bucket}`, so bind \
+                            anything else with `let`; for a plain `{`, write a raw string: r\"…\"";
+                let hole = if hole.starts_with("{{") { "{{" } else { hole };
                 (format!("{} is not a hole", Quoted(hole)), help.to_owned())
             })?);
             value += &rest[..open];

@@ -27,7 +27,7 @@ fn dated(help: Option<String>, rule: &str) -> String {
     let date = crate::catalogue::date();
     let note = format!("the catalogue is from {date}; `#![allow({rule})]` accepts something newer");
     match help {
-        Some(help) => format!("{help} ({note})"),
+        Some(help) => format!("{help}; note: {note}"),
         None => note,
     }
 }

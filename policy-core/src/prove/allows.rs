@@ -40,6 +40,9 @@ pub(super) fn prove(policy: &Policy, question: &Question<'_>) -> Verdict {
             }
             verdict => failure = failure.or(Some(verdict)),
         }
+        if proof.budget.is_spent() && matches!(failure, Some(Verdict::Unknown(_))) {
+            break;
+        }
     }
     failure.unwrap_or_else(|| proof.attempt(&Asker::Known(Who::SomeRole)))
 }

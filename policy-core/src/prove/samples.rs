@@ -8,6 +8,7 @@ use crate::eval::{ContextValue, Request};
 use crate::model::{Family, Value};
 use crate::syntax::glob::{self, ANY, FIELD, ONE};
 use crate::syntax::template::{Matching, Template};
+use crate::syntax::variable::{Segment, segments};
 use crate::syntax::{date, is_account_id};
 
 pub(super) const ACCOUNT: &str = "111122223333";
@@ -78,7 +79,8 @@ pub(super) fn arn(pattern: &[u8], action: &str, account: &str) -> String {
 pub(super) fn real_arn(action: &str) -> Option<String> {
     let formats = catalogue::action(action)?.resource_types().flat_map(|kind| kind.arn_formats());
     let format = formats.min_by_key(|format| format.len())?;
-    Some(arn(&arn_pattern(format), action, ACCOUNT))
+    let starred = segments(format).map(|part| if let Segment::Text(text) = part { text } else { "*" });
+    Some(arn(&arn_pattern(&starred.collect::<String>()), action, ACCOUNT))
 }
 
 /// An action in the catalogue that `works` and that the question asks about; else `action`, spelt

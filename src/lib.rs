@@ -40,6 +40,8 @@ pub mod guide {
     pub mod composing {}
     #[doc = include_str!("../docs/rules.md")]
     pub mod rules {}
+    #[doc = include_str!("../docs/testing.md")]
+    pub mod testing {}
 }
 
 #[cfg(doctest)]

@@ -267,7 +267,7 @@ impl<'a> Proof<'a> {
         if let Some(found) = found.filter(|found| found.plain || self.found.is_none()) {
             self.found = Some((found, allow));
         }
-        if self.doubt.is_none() {
+        if self.doubt.is_none() && !self.budget.is_spent() {
             self.doubt = Some(Doubt::new(self.reason(allow, rivals, action), allow.index));
         }
     }

@@ -138,3 +138,59 @@ impl<'a> Question<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    //! The unknown parts that only a macro can make.
+
+    use super::*;
+    use crate::model::{OneOrMany, Statement};
+
+    const OPEN: &str =
+        r#"{"Effect": "Allow", "Principal": "*", "Action": "s3:*", "Resource": "*"}"#;
+    const PINNED: &str = r#"{"Effect": "Allow", "Principal": "*", "Action": "s3:*", "Resource": "*",
+        "Condition": {"StringEquals": {"aws:SourceVpc": "vpc-1"}}}"#;
+    const NO_IAM: &str =
+        r#"{"Effect": "Deny", "Principal": "*", "Action": "iam:*", "Resource": "*"}"#;
+
+    fn policy(statement: &str, change: fn(&mut Statement)) -> Policy {
+        let policy = Policy::from_json(format!(r#"{{"Statement": {statement}}}"#)).unwrap();
+        let mut statement = policy.statements()[0].clone();
+        change(&mut statement);
+        policy.with_statements(OneOrMany::One(statement))
+    }
+
+    fn is_unknown(verdict: &Verdict) -> bool {
+        matches!(verdict, Verdict::Unknown(_))
+    }
+
+    #[test]
+    fn spliced_statements_may_allow_or_deny_anything() {
+        let open = |statement| Policy { open: true, ..policy(statement, |_| {}) };
+        assert!(never(&open(NO_IAM), "iam:*").is_proved());
+        assert!(is_unknown(&never(&open(NO_IAM), "s3:*")));
+        assert!(is_unknown(&not_public(&open(PINNED))));
+        assert!(is_unknown(&allows(&open(OPEN), "s3:GetObject", "*")));
+        assert!(is_unknown(&within(&open(OPEN), &open(OPEN))));
+    }
+
+    #[test]
+    fn an_optional_statement_can_break_a_guarantee_but_not_keep_one() {
+        let sometimes = policy(OPEN, |statement| statement.optional = true);
+        assert!(matches!(never(&sometimes, "s3:*"), Verdict::Broken(_)));
+        assert!(is_unknown(&allows(&sometimes, "s3:GetObject", "*")));
+        assert!(is_unknown(&within(&policy(OPEN, |_| {}), &sometimes)));
+    }
+
+    #[test]
+    fn an_optional_condition_pins_nothing() {
+        let always = policy(PINNED, |_| {});
+        let sometimes = policy(PINNED, |statement| {
+            statement.condition.as_mut().unwrap()[0].tests[0].optional = true;
+        });
+        assert!(not_public(&always).is_proved() && within(&always, &sometimes).is_proved());
+        assert!(!not_public(&sometimes).is_proved());
+        assert!(!within(&sometimes, &always).is_proved());
+        assert!(!allows(&sometimes, "s3:GetObject", "*").is_proved());
+    }
+}

@@ -79,7 +79,8 @@ pub(super) fn arn(pattern: &[u8], action: &str, account: &str) -> String {
 pub(super) fn real_arn(action: &str) -> Option<String> {
     let formats = catalogue::action(action)?.resource_types().flat_map(|kind| kind.arn_formats());
     let format = formats.min_by_key(|format| format.len())?;
-    let starred = segments(format).map(|part| if let Segment::Text(text) = part { text } else { "*" });
+    let starred =
+        segments(format).map(|part| if let Segment::Text(text) = part { text } else { "*" });
     Some(arn(&arn_pattern(&starred.collect::<String>()), action, ACCOUNT))
 }
 
@@ -104,7 +105,10 @@ pub(super) fn real_action(
     let prefix =
         if catalogue::service(service).is_some() { format!("{service}:*") } else { "*".into() };
     let asked = |name: &&str| glob::matches(&question.action, &glob::action(name));
-    let near = catalogue::expand(&prefix).take(MOST).map(catalogue::Action::name);
+    let near = [prefix.as_str(), question.spelling]
+        .into_iter()
+        .flat_map(|pattern| catalogue::expand(pattern).take(MOST));
+    let near = near.map(catalogue::Action::name);
     let real = TELLING.into_iter().chain(near).filter(asked).find(|name| works(name));
     real.map_or(made_up, str::to_owned)
 }

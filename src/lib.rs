@@ -1,13 +1,44 @@
 //! AWS IAM policies in IAM's own syntax, checked while the program compiles.
+//!
+//! ```
+//! use iam_policy::policy;
+//!
+//! let bucket = "reports";
+//! let policy = policy! {
+//!     Allow "ReadReports" {
+//!         Action: ["s3:GetObject", "s3:ListBucket"],
+//!         Resource: ["arn:aws:s3:::{bucket}", "arn:aws:s3:::{bucket}/*"],
+//!     }
+//! }?;
+//! assert!(policy.to_json().contains(r#""arn:aws:s3:::reports/*""#));
+//! # Ok::<(), iam_policy::Error>(())
+//! ```
+//!
+//! A mistake is a compile error on the faulty token. `HeadObject` is an API call, but not an action:
+//!
+//! ```compile_fail
+//! let policy = iam_policy::policy! {
+//!     Allow { Action: "s3:HeadObject", Resource: "arn:aws:s3:::reports/*" }
+//! };
+//! ```
+//!
+//! | To | Use | Guide |
+//! |---|---|---|
+//! | Write a policy | [`policy!`], [`statement!`], [`policy_json!`] | [Syntax](guide::syntax), [rules](guide::rules) |
+//! | Check a JSON file at compile time | [`include_policy!`] | [Syntax](guide::syntax) |
+//! | Build one step by step | [`Policy::builder`], [`Statement::allow`] | [From Java](guide::java) |
+//! | Read, write and check at run time | [`Policy::from_json`], [`Policy::to_json`], [`Policy::check`] | [JSON](guide::json) |
+//! | Compare, merge, shrink or split | [`Policy::equivalent`], [`Policy::append`], [`Policy::minimize`], [`Policy::split`] | [Composing](guide::composing) |
+//! | Test what a policy allows | [`eval`] | [Testing](guide::testing) |
+//! | Look up actions, or have an editor complete them | [`catalogue`], [`services!`] | [Catalogue](guide::catalogue) |
 
 mod macros;
 
 pub use iam_policy_core::{
-    Condition, ConditionOperator, Effect, Error, Intrinsic, Kind, Literal, Operator, Pattern,
-    Policy, Principal, PrincipalType, SetOperator, Statement, Value, Version,
+    Condition, ConditionOperator, Effect, Error, Finding, Intrinsic, Kind, Level, Literal,
+    Operator, Pattern, Policy, PolicyBuilder, Principal, PrincipalType, SetOperator, Statement,
+    StatementBuilder, Value, Version,
 };
-
-pub use iam_policy_core::{Finding, Level, PolicyBuilder, StatementBuilder};
 
 /// Every AWS service, with its actions, resource types and condition keys.
 ///
@@ -30,23 +61,27 @@ pub mod eval {
 }
 
 /// The manual.
-#[cfg(doc)]
+#[cfg(any(doc, doctest))]
 pub mod guide {
     #[doc = include_str!("../docs/syntax.md")]
     pub mod syntax {}
+    #[doc = include_str!("../docs/rules.md")]
+    pub mod rules {}
+    #[doc = include_str!("../docs/catalogue.md")]
+    pub mod catalogue {}
     #[doc = include_str!("../docs/json.md")]
     pub mod json {}
     #[doc = include_str!("../docs/composing.md")]
     pub mod composing {}
-    #[doc = include_str!("../docs/rules.md")]
-    pub mod rules {}
     #[doc = include_str!("../docs/testing.md")]
     pub mod testing {}
+    #[doc = include_str!("../docs/java.md")]
+    pub mod java {}
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/java.md")]
-mod java {}
+#[doc = include_str!("../README.md")]
+mod readme {}
 
 #[doc(hidden)]
 pub mod __private {

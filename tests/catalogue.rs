@@ -152,7 +152,8 @@ fn names_of_actions() {
         let statement = json!({ "NotAction": { "Fn::Sub": text }, "Resource": "*" });
         expect(Kind::Identity, &statement, "/NotAction", expected);
     }
-    let deny = |action| json!({ "Effect": "Deny", "Principal": "*", "Action": action, "Resource": "*" });
+    let deny =
+        |action| json!({ "Effect": "Deny", "Principal": "*", "Action": action, "Resource": "*" });
     expect(Kind::Rcp, &deny("ec2:*"), "/Action", Some(("rcp_unsupported_service", Warning)));
     expect(Kind::Rcp, &deny("KMS:*"), "", None);
 }
@@ -321,13 +322,23 @@ fn a_statement_is_judged_by_all_of_its_resources() {
     let with = |resources: Value| json!({ "Action": actions, "Resource": resources });
     let buckets = with(json!(["arn:aws:s3:::a", "arn:aws:s3:::b"]));
     expect(Kind::Identity, &buckets, "/Resource", Some(("resource_mismatch", Warning)));
-    expect(Kind::S3Bucket, &buckets, "/Resource", Some(("resource_mismatch", Error)));
+    expect(
+        Kind::S3Bucket,
+        &with(json!("arn:aws:s3:::a")),
+        "/Resource",
+        Some(("resource_mismatch", Error)),
+    );
     let found = findings(Kind::Identity, &buckets);
     assert!(found[0].message().starts_with("`s3:GetObject` and `s3:PutObject` apply"), "{found:?}");
     for other in [json!("arn:aws:s3:::a/*"), json!("*"), json!({ "Ref": "Objects" })] {
         expect(Kind::Identity, &with(json!(["arn:aws:s3:::a", other])), "", None);
     }
-    expect(Kind::Identity, &json!({ "Action": actions, "NotResource": "arn:aws:s3:::a" }), "", None);
+    expect(
+        Kind::Identity,
+        &json!({ "Action": actions, "NotResource": "arn:aws:s3:::a" }),
+        "",
+        None,
+    );
 }
 
 #[test]
@@ -336,7 +347,8 @@ fn partitions_and_regions() {
     for (name, expected) in
         [("aw", partition(Error)), ("aws-gov", partition(Warning)), ("aws-cn", None), ("*", None)]
     {
-        let statement = json!({ "Action": "s3:GetObject", "Resource": format!("arn:{name}:s3:::a/*") });
+        let statement =
+            json!({ "Action": "s3:GetObject", "Resource": format!("arn:{name}:s3:::a/*") });
         expect(Kind::Identity, &statement, "/Resource", expected);
     }
     let region = Some(("unknown_region", Warning));
@@ -380,12 +392,20 @@ fn service_principals() {
         expect_at_key("*", "StringLike", key, value, expected);
     }
     for (principal, expected) in [
-        (json!({ "Service": "sns.amazonaws.com" }), Some(("key_not_for_service_principal", Warning))),
+        (
+            json!({ "Service": "sns.amazonaws.com" }),
+            Some(("key_not_for_service_principal", Warning)),
+        ),
         (json!({ "Service": "sns.amazonaws.com", "AWS": "123456789012" }), None),
     ] {
         let mut statement = conditional("sqs:*", "StringEquals", "aws:PrincipalAccount", "1");
         statement["Principal"] = principal;
-        expect(Kind::SqsQueue, &statement, "/Condition/StringEquals/aws:PrincipalAccount", expected);
+        expect(
+            Kind::SqsQueue,
+            &statement,
+            "/Condition/StringEquals/aws:PrincipalAccount",
+            expected,
+        );
     }
 }
 
@@ -395,15 +415,22 @@ fn services_declares_constants() {
     assert_eq!(resource_explorer_2::ALL.as_str(), "resource-explorer-2:*");
     assert!(vpc_lattice::AssociateViaAWSService_EventsAndStates.ends_with("-EventsAndStates"));
     assert_eq!(sqs::TAGGING, [sqs::TagQueue, sqs::UntagQueue]);
-    assert_eq!((s3::keys::MAX_KEYS, aws::keys::PRINCIPAL_ORG_ID), ("s3:max-keys", "aws:PrincipalOrgID"));
+    assert_eq!(
+        (s3::keys::MAX_KEYS, aws::keys::PRINCIPAL_ORG_ID),
+        ("s3:max-keys", "aws:PrincipalOrgID")
+    );
     assert_eq!(aws::keys::resource_tag("team"), "aws:ResourceTag/team");
 }
 
 #[test]
 fn arn_constructors_keep_text_as_text() {
     let alias = lambda::arn::function_alias("aws", "us-east-2", "123456789012", "resize", "live");
-    assert_eq!(alias.unwrap().as_str(), "arn:aws:lambda:us-east-2:123456789012:function:resize:live");
-    let object = |key: iam_policy::Value| s3::arn::object("aws", "a", key).map(|arn| arn.to_string());
+    assert_eq!(
+        alias.unwrap().as_str(),
+        "arn:aws:lambda:us-east-2:123456789012:function:resize:live"
+    );
+    let object =
+        |key: iam_policy::Value| s3::arn::object("aws", "a", key).map(|arn| arn.to_string());
     assert_eq!(object(Pattern::ALL.into()).unwrap(), "arn:aws:s3:::a/*");
     assert_eq!(object(Literal::new("*").into()).unwrap(), "arn:aws:s3:::a/${*}");
     for key in ["*", "a?", "${aws:username}", ""] {

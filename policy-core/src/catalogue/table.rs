@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use crate::syntax;
 
 /// The distance between the lines that a search tries first, in bytes.
-const STRIDE: usize = 256;
+const STRIDE: usize = 128;
 
 /// Lines sorted by their first field in lower case. Each ends in a line feed.
 pub(super) struct Table {

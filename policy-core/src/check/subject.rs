@@ -1,5 +1,8 @@
 //! A policy laid out for the rules: each value with its site.
 
+use std::cell::OnceCell;
+
+use crate::catalogue::Action;
 use crate::model::{Condition, Element, Part, Principals, Site, Value};
 use crate::syntax::arn::Arn;
 use crate::syntax::{self};
@@ -50,6 +53,8 @@ pub(super) struct StatementView<'a> {
     pub(super) not_action: bool,
     pub(super) not_resource: bool,
     pub(super) tests: Vec<Test<'a>>,
+    /// The catalogue's entry for each of `actions`. The rules that need it fill it in.
+    pub(super) catalogued: OnceCell<Vec<Option<Action>>>,
 }
 
 /// One value.
@@ -142,6 +147,7 @@ impl<'a> StatementView<'a> {
             not_action: false,
             not_resource: false,
             tests: Vec::new(),
+            catalogued: OnceCell::new(),
         };
         if let Some(clause) = &statement.principal {
             view.not_principal = clause.negated;

@@ -49,7 +49,11 @@ fn service(data: &Path, prefix: &str, tables: &mut Tables) -> Result<()> {
         let name = format!("{prefix}:{}", text(&entry, "key")?);
         let [_, formats, keys] = tables.resource_types.row(&name);
         text(&entry, "arn")?.split(',').for_each(|format| add(formats, ' ', format.trim()));
-        strings(&entry["conditionKeys"]).for_each(|name| add(keys, ' ', &key(name)));
+        // EC2 gives a type every key of any action on it. Each action has its own share too.
+        let of_request = |name: &str| name == "aws:TagKeys" || name.starts_with("aws:RequestTag/");
+        for name in strings(&entry["conditionKeys"]).filter(|k| prefix != "ec2" || !of_request(k)) {
+            add(keys, ' ', &key(name));
+        }
     }
     for entry in entries("actions")? {
         action(&entry, prefix, tables)?;

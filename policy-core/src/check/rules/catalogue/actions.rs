@@ -1,7 +1,7 @@
 //! Names of services and actions.
 
 use super::{dated, keys};
-use crate::catalogue::{self, lists, suggest};
+use crate::catalogue::{self, Action, lists, suggest};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};
@@ -66,8 +66,24 @@ pub(super) fn split<'a>(action: &Item<'a>) -> Option<(&'a str, &'a str)> {
     (prefix != "*" && (action.known || !syntax::has_hole(prefix))).then_some((prefix, name))
 }
 
+/// Each entry of `Action` or `NotAction`, and the action if it names one in full.
+pub(super) fn entries<'v, 'a>(
+    view: &'v StatementView<'a>,
+) -> impl Iterator<Item = (&'v Item<'a>, Option<Action>)> {
+    let look_up = |entry: &Item<'_>| {
+        (entry.known && !entry.text.ends_with('*')).then(|| catalogue::action(entry.text)).flatten()
+    };
+    let found = view.catalogued.get_or_init(|| view.actions.iter().map(look_up).collect());
+    view.actions.iter().zip(found.iter().copied())
+}
+
+/// The entries that name no action in full.
+fn uncatalogued<'v, 'a>(view: &'v StatementView<'a>) -> impl Iterator<Item = &'v Item<'a>> {
+    entries(view).filter_map(|(entry, action)| action.is_none().then_some(entry))
+}
+
 /// The actions that an entry may stand for.
-pub(super) fn expand(action: &Item<'_>) -> impl Iterator<Item = catalogue::Action> + use<> {
+pub(super) fn expand(action: &Item<'_>) -> impl Iterator<Item = Action> + use<> {
     match action.known {
         true => catalogue::expand(action.text),
         false => catalogue::expand(&action.text.replace(HOLE, "*")),
@@ -76,7 +92,7 @@ pub(super) fn expand(action: &Item<'_>) -> impl Iterator<Item = catalogue::Actio
 
 fn unknown_service(view: &StatementView<'_>, report: &mut Report<'_>) {
     let mut last_known = "";
-    for action in &view.actions {
+    for action in uncatalogued(view) {
         let Some((prefix, name)) = split(action) else { continue };
         if prefix == last_known || catalogue::service(prefix).is_some() {
             last_known = prefix;
@@ -107,10 +123,8 @@ fn report_service(item: &Item<'_>, prefix: &str, guess: Option<String>, report: 
 }
 
 fn unknown_action(view: &StatementView<'_>, report: &mut Report<'_>) {
-    for action in &view.actions {
-        if (action.known && catalogue::action(action.text).is_some())
-            || syntax::has_wildcard(action.text)
-        {
+    for action in uncatalogued(view) {
+        if syntax::has_wildcard(action.text) {
             continue;
         }
         let Some((prefix, name)) = split(action) else { continue };
@@ -126,7 +140,7 @@ fn unknown_action(view: &StatementView<'_>, report: &mut Report<'_>) {
 }
 
 fn unmatched_wildcard(view: &StatementView<'_>, report: &mut Report<'_>) {
-    for action in &view.actions {
+    for action in uncatalogued(view) {
         if !syntax::has_wildcard(action.text) || report.is_full() {
             continue;
         }
@@ -145,7 +159,7 @@ fn unmatched_wildcard(view: &StatementView<'_>, report: &mut Report<'_>) {
 fn wildcard_help(service: &str, pattern: &str) -> Option<String> {
     let start = pattern.strip_suffix('*').filter(|start| syntax::is_fixed(start))?;
     let (mut starts, mut verbs) = (Vec::new(), Vec::new());
-    for name in catalogue::expand(&format!("{service}:*")).map(catalogue::Action::operation) {
+    for name in catalogue::expand(&format!("{service}:*")).map(Action::operation) {
         let words = name.match_indices(|c: char| c.is_ascii_uppercase()).map(|(at, _)| at);
         let first = starts.len();
         starts.extend(words.filter(|&at| at > 0).chain([name.len()]).map(|end| &name[..end]));

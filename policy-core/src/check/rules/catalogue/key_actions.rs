@@ -1,6 +1,6 @@
 //! Condition keys against the actions whose requests carry them.
 
-use super::actions::split;
+use super::actions::{entries, split};
 use super::dated;
 use super::keys::is_provider;
 use crate::catalogue::key::{self, Key};
@@ -97,7 +97,11 @@ fn expects_absence(test: &Test<'_>) -> bool {
 }
 
 fn against_actions(view: &StatementView<'_>, test: &Test<'_>, key: Key, report: &mut Report<'_>) {
-    let lacking: Vec<&Item<'_>> = view.actions.iter().filter(|a| !may_carry(a, key)).collect();
+    let lacks = |(entry, action)| match action {
+        Some(action) => (!carries(action, key)).then_some(entry),
+        None => (!may_carry(entry, key)).then_some(entry),
+    };
+    let lacking: Vec<&Item<'_>> = entries(view).filter_map(lacks).collect();
     // A key that the catalogue ties to no action at all is a gap in the catalogue.
     if lacking.is_empty() || report.is_full() || !(key.global || key.has_actions()) {
         return;
@@ -129,14 +133,12 @@ fn against_actions(view: &StatementView<'_>, test: &Test<'_>, key: Key, report: 
     }
 }
 
-/// False only if it is certain that no action which the entry stands for carries the key.
+/// For a pattern: false only if its service has no use for the key.
 fn may_carry(entry: &Item<'_>, key: Key) -> bool {
-    let Some((prefix, name)) = split(entry) else { return true };
-    if entry.known && !syntax::has_wildcard(name) {
-        return catalogue::action(entry.text).is_none_or(|action| carries(action, key));
-    }
-    key.global
-        || catalogue::service(prefix).is_none_or(|service| key.services().any(|s| s == service))
+    let is_pattern = !entry.known || syntax::has_wildcard(entry.text);
+    let service = split(entry).filter(|_| is_pattern && !key.global);
+    let service = service.and_then(|(prefix, _)| catalogue::service(prefix));
+    service.is_none_or(|service| key.services().any(|other| other == service))
 }
 
 fn carries(action: Action, key: Key) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::actions::{expand, split};
+use super::actions::{entries, expand, split};
 use super::{arns, dated};
 use crate::catalogue::format::{self, Breadth, Candidate};
 use crate::catalogue::{self, AccessLevel, Action, ResourceType};
@@ -58,9 +58,12 @@ fn candidates<'a>(view: &StatementView<'a>) -> Option<Vec<Candidate<'a>>> {
 }
 
 /// Whether some action that the entry stands for is `wanted`; `None` if it stands for none.
-fn any_action(entry: &Item<'_>, wanted: &dyn Fn(Action) -> bool) -> Option<bool> {
-    if entry.known && !syntax::has_wildcard(entry.text) {
-        return catalogue::action(entry.text).map(wanted);
+fn any_action(
+    (entry, action): (&Item<'_>, Option<Action>),
+    wanted: &dyn Fn(Action) -> bool,
+) -> Option<bool> {
+    if let Some(action) = action {
+        return Some(wanted(action));
     }
     let mut actions = expand(entry);
     Some(wanted(actions.next()?) || actions.any(wanted))
@@ -83,17 +86,17 @@ fn fitting_types(service: &'static str, arns: &[Candidate<'_>]) -> Option<Vec<&'
 fn mismatch(view: &StatementView<'_>, report: &mut Report<'_>) {
     let Some(arns) = candidates(view).filter(|_| !report.is_full()) else { return };
     let (mut services, mut unfit) = (BTreeMap::new(), Vec::new());
-    for entry in &view.actions {
+    for (entry, action) in entries(view) {
         let Some((prefix, _)) = split(entry) else { continue };
         let types = services.entry(prefix).or_insert_with(|| {
             catalogue::service(prefix).and_then(|service| fitting_types(service, &arns))
         });
         let Some(types) = types else { continue };
         let fits = |action: Action| action.type_names().any(|name| types.contains(&name));
-        if (types.is_empty() || any_action(entry, &fits) == Some(false))
-            && any_action(entry, &takes_arns) == Some(true)
+        if (types.is_empty() || any_action((entry, action), &fits) == Some(false))
+            && any_action((entry, action), &takes_arns) == Some(true)
         {
-            unfit.push((mismatch_level(entry, !types.is_empty()), entry));
+            unfit.push((mismatch_level(action, !types.is_empty()), entry));
         }
     }
     // An ARN that fits nothing has a finding of its own, and may be the one that was meant.
@@ -116,12 +119,12 @@ fn mismatch(view: &StatementView<'_>, report: &mut Report<'_>) {
 
 /// Most services list only some of the types that can be tagged, and for an action that creates
 /// something, only its parent.
-fn mismatch_level(entry: &Item<'_>, names_own_type: bool) -> Level {
+fn mismatch_level(action: Option<Action>, names_own_type: bool) -> Level {
     let is_doubtful = |action: Action| {
         (action.operation().starts_with("Create") || action.operation().contains("Tag"))
             && !matches!(action.service(), "dynamodb" | "iam" | "logs" | "s3")
     };
-    let doubtful = names_own_type && catalogue::action(entry.text).is_some_and(is_doubtful);
+    let doubtful = names_own_type && action.is_some_and(is_doubtful);
     if doubtful { Level::Note } else { Level::Warning }
 }
 
@@ -141,7 +144,7 @@ fn needs_star(view: &StatementView<'_>, report: &mut Report<'_>) {
         *breadth = arn.breadth().max(*breadth);
     }
     let mut unfit = Vec::new();
-    for entry in view.actions.iter().filter(|entry| any_action(entry, &takes_arns) == Some(false)) {
+    for (entry, _) in entries(view).filter(|&entry| any_action(entry, &takes_arns) == Some(false)) {
         let level = |action: Action| star_level(action, widest.get(action.service()).copied());
         unfit.extend(expand(entry).next().and_then(level).map(|level| (level, entry)));
     }

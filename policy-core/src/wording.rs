@@ -32,12 +32,12 @@ pub(crate) fn is_invisible(c: char) -> bool {
         || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
-/// Joins names as "`a`, `b` or `c`", counting those past `most`.
+/// Joins names as "`a`, `b` or `c`", counting those past `most` if they are several.
 pub fn list<'a>(names: impl IntoIterator<Item = &'a str>, last: &str, most: usize) -> String {
     let names: Vec<&str> = names.into_iter().collect();
     let mut out = String::new();
     for (index, name) in names.iter().enumerate() {
-        if index == most {
+        if index == most && names.len() > most + 1 {
             return format!("{out} {last} {} more", names.len() - most);
         } else if index > 0 && index + 1 == names.len() {
             out = format!("{out} {last} ");

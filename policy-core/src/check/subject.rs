@@ -189,7 +189,10 @@ impl<'a> StatementView<'a> {
                 let found = self.principals.binary_search_by_key(&site, |(_, item)| item.site);
                 found.ok().map(|index| &mut self.principals[index].1)
             }
-            Part::Action(index) => self.actions.get_mut(index),
+            Part::Action(index) => {
+                self.catalogued.take();
+                self.actions.get_mut(index)
+            }
             Part::Resource(index) => self.resources.get_mut(index),
             Part::Key(b, t) => test(b, t).map(|index| {
                 let test = &mut self.tests[index];

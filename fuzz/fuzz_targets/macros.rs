@@ -1,0 +1,75 @@
+//! Any tokens as the input of the macros, whose modules also run outside the compiler.
+#![no_main]
+#![allow(dead_code)]
+
+extern crate proc_macro;
+
+#[path = "../../policy-macros/src/diagnostics.rs"]
+mod diagnostics;
+#[path = "../../policy-macros/src/ensure.rs"]
+mod ensure;
+#[path = "../../policy-macros/src/expand.rs"]
+mod expand;
+#[path = "../../policy-macros/src/file.rs"]
+mod file;
+#[path = "../../policy-macros/src/lower/mod.rs"]
+mod lower;
+#[path = "../../policy-macros/src/syntax/mod.rs"]
+mod syntax;
+
+use iam_policy_core::Policy;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+use syn::{Expr, LitStr};
+
+use syntax::{Item, Node, Shape};
+
+fn is_expression(tokens: &[TokenTree]) -> bool {
+    syn::parse2::<Expr>(tokens.iter().cloned().collect()).is_ok()
+}
+
+/// Whether the parts that the user wrote in Rust are Rust.
+fn is_rust(item: &Item) -> bool {
+    fn node(node: &Node) -> bool {
+        match &node.shape {
+            Shape::Expression(tokens) => is_expression(tokens),
+            Shape::List(items) | Shape::Object(items) => items.iter().all(is_rust),
+            _ => true,
+        }
+    }
+    match item {
+        Item::Member(key, value) => (key.word().is_some() || node(key)) && node(value),
+        Item::Value(value) => node(value),
+        Item::Short { sid, body, .. } => sid.iter().all(node) && node(body),
+        Item::Splice(_, tokens) => is_expression(tokens),
+        Item::Control(_, arms) => {
+            let heads = arms.iter().map(|arm| &arm.head);
+            syn::parse2::<Expr>(quote!(#(#heads {})*)).is_ok()
+                && arms.iter().flat_map(|arm| &arm.body).all(is_rust)
+        }
+        Item::Attribute(_) => true,
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|source: &str| {
+    // `within` would open whatever file the fuzzer spells.
+    let (Ok(input), false) = (source.parse::<TokenStream>(), source.contains("within")) else {
+        return;
+    };
+    let root = quote!(iam_policy);
+    let items = syntax::parse(input.clone(), &mut Default::default());
+    for expand in [expand::policy, expand::statement] {
+        let expansion = expand(&root, input.clone());
+        if let Err(error) = syn::parse2::<Expr>(expansion.clone()) {
+            assert!(!items.iter().all(is_rust), "{error} in {expansion}");
+        }
+    }
+
+    // What the macro takes, the reader takes; and where both take the source, they agree.
+    if let Ok(json) = syn::parse2::<LitStr>(expand::policy_json(&root, input)) {
+        let policy = Policy::from_json(json.value()).expect("the macro wrote this JSON");
+        if let Ok(read) = Policy::from_json(source) {
+            assert_eq!(policy, read);
+        }
+    }
+});

@@ -9,6 +9,7 @@ pub mod eval;
 mod json;
 mod model;
 mod prove;
+mod sort;
 mod syntax;
 mod transform;
 mod wording;

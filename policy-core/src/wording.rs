@@ -34,7 +34,14 @@ pub(crate) fn is_invisible(c: char) -> bool {
 
 /// Joins names as "`a`, `b` or `c`", counting those past `most` if they are several.
 pub fn list<'a>(names: impl IntoIterator<Item = &'a str>, last: &str, most: usize) -> String {
-    let names: Vec<&str> = names.into_iter().collect();
+    let mut all = Vec::new();
+    for name in names {
+        all.push(name);
+    }
+    join(&all, last, most)
+}
+
+fn join(names: &[&str], last: &str, most: usize) -> String {
     let mut out = String::new();
     for (index, name) in names.iter().enumerate() {
         if index == most && names.len() > most + 1 {

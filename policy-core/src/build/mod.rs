@@ -23,7 +23,7 @@ fn refuse_ungrammatical(policy: &Policy) -> Result<(), Error> {
             |error: Error, part: Part| error.at(Pointers::new(policy).of(Site::In(index, part)));
         for (b, block) in statement.blocks().iter().enumerate() {
             block.operator.validated().map_err(|error| at(error, Part::Operator(b)))?;
-            let mut keys = std::collections::BTreeSet::new();
+            let mut keys = std::collections::HashSet::new();
             for (t, test) in block.tests.iter().enumerate() {
                 if !keys.insert(test.key()) {
                     return Err(at(

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::data;
 use super::table::Row;
+use crate::sort::sort;
 use crate::syntax::{self, glob};
 
 /// How AWS classes what an action does. Each action has one level.
@@ -155,7 +156,7 @@ impl Action {
     pub fn condition_keys(self) -> impl Iterator<Item = &'static str> {
         let of_types = self.resource_types().flat_map(ResourceType::keys);
         let mut keys: Vec<&str> = self.own_keys().chain(of_types).collect();
-        keys.sort_unstable();
+        sort(&mut keys);
         keys.dedup();
         keys.into_iter()
     }

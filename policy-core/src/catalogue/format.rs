@@ -1,7 +1,7 @@
 //! ARN formats as patterns, to tell whether a policy's ARN can name a type of resource.
 
-use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
 
 use super::ResourceType;
 use super::placeholder::{Piece, pieces};
@@ -55,7 +55,8 @@ impl Presence {
 
 /// The formats of the types that a service's actions take. Each service is prepared on first use.
 pub(crate) fn of_service(service: &'static str) -> Arc<[Format]> {
-    static PREPARED: RwLock<BTreeMap<&str, Arc<[Format]>>> = RwLock::new(BTreeMap::new());
+    static PREPARED: LazyLock<RwLock<HashMap<&str, Arc<[Format]>>>> =
+        LazyLock::new(RwLock::default);
     if let Some(formats) = PREPARED.read().unwrap_or_else(PoisonError::into_inner).get(service) {
         return Arc::clone(formats);
     }
@@ -66,9 +67,9 @@ pub(crate) fn of_service(service: &'static str) -> Arc<[Format]> {
 
 /// The formats with this service field, whichever service lists them. The first call reads them all.
 pub(crate) fn with_service_field(field: &str) -> &'static [Format] {
-    static ALL: OnceLock<BTreeMap<&str, Vec<Format>>> = OnceLock::new();
+    static ALL: OnceLock<HashMap<&str, Vec<Format>>> = OnceLock::new();
     let all = ALL.get_or_init(|| {
-        let mut all: BTreeMap<&str, Vec<Format>> = BTreeMap::new();
+        let mut all: HashMap<&str, Vec<Format>> = HashMap::new();
         for format in super::services().flat_map(super::resource_types).flat_map(Format::all) {
             if let Some(service) = format.service {
                 all.entry(service).or_default().push(format);

@@ -1,6 +1,6 @@
 //! What `services!` generates for a service, and under which Rust names.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::key::{self, Key};
 use super::placeholder::{Piece, pieces};
@@ -82,7 +82,7 @@ impl Module {
         let own = format!("{}:", self.prefix);
         let borrowed =
             key::starting_with("").filter(|key| key.borrowers().any(|name| name == self.prefix));
-        let (mut items, mut seen, mut taken) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+        let (mut items, mut seen, mut taken) = (Vec::new(), HashSet::new(), HashSet::new());
         for key in key::starting_with(&own).chain(borrowed) {
             if seen.insert(key.name().to_ascii_lowercase()) {
                 items.push(key_item(key, &own, &mut taken));
@@ -93,7 +93,7 @@ impl Module {
 
     /// One item for each format of each resource type. A type's later formats are numbered from 2.
     pub fn arns(self) -> Vec<Item> {
-        let (mut items, mut taken) = (Vec::new(), BTreeSet::new());
+        let (mut items, mut taken) = (Vec::new(), HashSet::new());
         for resource_type in super::resource_types(self.prefix) {
             for format in resource_type.arn_formats() {
                 let name = unique(snake_case(resource_type.name()), &mut taken);
@@ -104,7 +104,7 @@ impl Module {
     }
 }
 
-fn key_item(key: Key, own: &str, taken: &mut BTreeSet<String>) -> Item {
+fn key_item(key: Key, own: &str, taken: &mut HashSet<String>) -> Item {
     let short = key.name().strip_prefix(own).unwrap_or(key.name());
     let text = |piece| match piece {
         Piece::Text(text) => text,
@@ -119,8 +119,7 @@ fn key_item(key: Key, own: &str, taken: &mut BTreeSet<String>) -> Item {
 
 impl Item {
     fn new(name: String, about: String, format: &'static str) -> Self {
-        let (mut template, mut parameters, mut taken) =
-            (String::new(), Vec::new(), BTreeSet::new());
+        let (mut template, mut parameters, mut taken) = (String::new(), Vec::new(), HashSet::new());
         for piece in pieces(format) {
             match piece {
                 Piece::Text(text) => template.push_str(text),
@@ -134,7 +133,7 @@ impl Item {
     }
 }
 
-fn unique(name: String, taken: &mut BTreeSet<String>) -> String {
+fn unique(name: String, taken: &mut HashSet<String>) -> String {
     let (mut candidate, mut number) = (name.clone(), 1);
     while !taken.insert(candidate.clone()) {
         number += 1;

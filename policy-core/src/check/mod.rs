@@ -12,6 +12,7 @@ pub use finding::{Finding, Level};
 pub use levels::Levels;
 pub use rule::Rule;
 
+use crate::sort::sort_by;
 use crate::{Error, Kind, Policy};
 use report::Report;
 use rule::{bare_errors, count_errors};
@@ -50,7 +51,7 @@ impl Policy {
 pub fn check(policy: &Policy, kind: Option<Kind>, levels: &Levels) -> Vec<Finding> {
     let groups = [rules::offline::RULES, rules::catalogue::RULES];
     let mut findings = run(policy, Attachment::of(policy, kind), levels, &groups);
-    findings.sort_by_key(Finding::site);
+    sort_by(&mut findings, &|a, b| a.site.cmp(&b.site));
     findings.dedup_by(|later, earlier| {
         let replaces = later.site == earlier.site
             && later.level >= earlier.level

@@ -1,6 +1,7 @@
 //! Who makes a request, and whether a `Principal` element names them.
 
 use crate::model::{Principal, PrincipalType, Principals};
+use crate::sort::sort;
 use crate::syntax::arn::Arn;
 use crate::syntax::principal::{self, Identity};
 
@@ -181,7 +182,7 @@ impl Named {
     pub(super) fn new(principals: &Principals) -> Self {
         let mut names: Vec<Name> =
             principals.ids().map(|(kind, id)| Name::new(kind, id.sketch())).collect();
-        names.sort_unstable();
+        sort(&mut names);
         let mut named = Self { everyone: *principals == Principals::Everyone, names };
         named.everyone |= named.has_star(PrincipalType::Aws);
         named

@@ -1,6 +1,5 @@
 //! A decision with its reasons.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
 use super::caller::{CallerType, Reach};
@@ -10,6 +9,7 @@ use super::request::show;
 use super::special::Special;
 use super::{Decision, Evaluator, Placed, Request};
 use crate::model::{Effect, Value};
+use crate::sort::{sort, sort_by};
 use crate::wording::{Quoted, list};
 
 /// A decision with its reasons, to print when a test fails. Made by [`Evaluator::explain`].
@@ -28,7 +28,7 @@ pub struct Explanation {
     request: String,
     reasons: Vec<String>,
     missing_keys: Vec<String>,
-    undefined: BTreeSet<String>,
+    undefined: Vec<String>,
 }
 
 impl Explanation {
@@ -88,14 +88,16 @@ impl Evaluator {
             request: request.to_string(),
             reasons: self.headline(ground, request).into_iter().collect(),
             missing_keys: Vec::new(),
-            undefined: BTreeSet::new(),
+            undefined: Vec::new(),
         };
         if matches!(ground, Ground::Malformed | Ground::NeedsNoPermission) {
             return explanation;
         }
         let in_force = self.in_force(request);
-        let mut candidates = BTreeSet::new();
-        self.each_candidate(request, |index| candidates.extend([index]));
+        let mut candidates = Vec::new();
+        self.each_candidate(request, |index| candidates.push(index));
+        sort(&mut candidates);
+        candidates.dedup();
         let (mut applied, mut missed) = (Vec::new(), Vec::new());
         for placed in candidates.into_iter().map(|index| &self.statements[index]) {
             if !in_force.has(placed.layer) {
@@ -124,7 +126,11 @@ impl Evaluator {
         }
         explanation.reasons.append(&mut applied);
         explanation.reasons.extend(self.assumption(request).map(str::to_owned));
-        explanation.missing_keys.sort_by_key(|key| key.to_ascii_lowercase());
+        sort(&mut explanation.undefined);
+        explanation.undefined.dedup();
+        sort_by(&mut explanation.missing_keys, &|a, b| {
+            a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase())
+        });
         explanation.missing_keys.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
         explanation
     }
@@ -194,7 +200,7 @@ impl Explanation {
                 }
                 if let Some(case) = test.undefined(request) {
                     let key = Quoted(test.source.key());
-                    self.undefined.insert(format!("{case} (`{}` on {key})", test.operator()));
+                    self.undefined.push(format!("{case} (`{}` on {key})", test.operator()));
                 }
             }
         }
@@ -207,7 +213,7 @@ impl Explanation {
             && !clause.entries.has_whole_chain(&request.caller)
         {
             let case = "`NotPrincipal` lists only some of the caller, its role and its account";
-            self.undefined.insert(case.to_owned());
+            self.undefined.push(case.to_owned());
         }
     }
 }

@@ -9,6 +9,7 @@ use super::sketch::{Sketch, View};
 use super::{Counterexample, Doubt, Question, Verdict};
 use crate::eval::Request;
 use crate::model::Policy;
+use crate::sort::sort;
 use crate::syntax::glob::{self, FIELD};
 
 /// Who makes the requests.
@@ -48,20 +49,22 @@ pub(super) fn prove(policy: &Policy, question: &Question<'_>) -> Verdict {
 }
 
 impl Proof<'_> {
-    fn askers(&self) -> BTreeSet<Asker> {
-        let mut askers = BTreeSet::new();
+    fn askers(&self) -> Vec<Asker> {
+        let mut askers = Vec::new();
         for allow in self.statements.iter().filter(|s| s.is_allow() && s.attached) {
             let Some(clause) = &allow.prepared.principal else { continue };
             if clause.negated || clause.entries.everyone {
                 askers.extend([Who::SomeRole, Who::Anonymous].map(Asker::Known));
             } else if allow.vague_principal {
-                askers.insert(Asker::NamedBy(allow.index));
+                askers.push(Asker::NamedBy(allow.index));
             }
             // Of an account's callers, the last: its root user would be allowed in any case.
             let named =
                 allow.principal_ids().filter_map(|(_, id)| Who::named_by(id.sketch()).pop());
             askers.extend(named.filter(|_| !clause.negated).map(Asker::Known));
         }
+        sort(&mut askers);
+        askers.dedup();
         askers
     }
 
@@ -82,8 +85,9 @@ impl Proof<'_> {
             if !budget.spend(weight) {
                 break;
             }
-            let signature =
-                statements.iter().map(|s| (s.actions.may(&action), s.actions.must(&action)));
+            let signature = statements.iter().map(|s| {
+                2 * usize::from(s.actions.may(&action)) + usize::from(s.actions.must(&action))
+            });
             if !seen.insert(signature.collect::<Vec<_>>()) {
                 continue;
             }

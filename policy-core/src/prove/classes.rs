@@ -2,10 +2,11 @@
 //!
 //! This is the subset construction over all the patterns at once, breadth first.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 
 use super::budget::Budget;
 use crate::eval::request::is_action_byte;
+use crate::sort::sort;
 use crate::syntax::glob::{self, ANY, FIELD, ONE};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +74,7 @@ pub(super) struct Classes<'a> {
     /// Strings that need no search.
     ready: Vec<Vec<u8>>,
     queue: VecDeque<(Vec<u8>, usize, Positions)>,
-    seen: BTreeSet<(usize, Positions)>,
+    seen: HashSet<(usize, Positions)>,
     classes: BTreeSet<Vec<usize>>,
     budget: &'a Budget,
 }
@@ -92,7 +93,7 @@ impl<'a> Classes<'a> {
             required: region.len() + 1,
             ready: Vec::new(),
             queue: VecDeque::new(),
-            seen: BTreeSet::new(),
+            seen: HashSet::new(),
             classes: BTreeSet::new(),
             budget,
         };
@@ -108,7 +109,7 @@ impl<'a> Classes<'a> {
             .take_while(|_| budget.spend(2))
             .filter(|other| region.iter().all(|pattern| may_meet(pattern, other)))
             .collect();
-        others.sort_unstable();
+        sort(&mut others);
         others.dedup();
         let mut start = Vec::new();
         for pattern in region.iter().copied().chain([shape.pattern()]).chain(others) {
@@ -123,18 +124,23 @@ impl<'a> Classes<'a> {
 
     /// The characters that some pattern waits for, and one that stands for all the rest.
     fn alphabet(&self, positions: &Positions, fields: usize) -> Vec<Vec<u8>> {
-        let mut awaited = BTreeSet::from([&[FIELD][..]]);
+        let mut awaited = vec![&[FIELD][..]];
         for &(index, offset) in positions {
             let pattern = self.patterns[index].0;
             if offset < pattern.len() && pattern[offset] < FIELD {
-                awaited.insert(&pattern[offset..glob::next_character(pattern, offset)]);
+                let character = &pattern[offset..glob::next_character(pattern, offset)];
+                if let Err(place) = awaited.binary_search(&character) {
+                    awaited.insert(place, character);
+                }
             }
         }
         let last = if self.shape == Shape::Action { '~' } else { char::MAX };
         let admitted = |character: &Vec<u8>| self.shape.admits(character[0], fields);
         let fresh = (('x'..='z').chain('0'..='9').chain('!'..=last))
             .map(|character| character.to_string().into_bytes())
-            .find(|character| admitted(character) && !awaited.contains(character.as_slice()));
+            .find(|character| {
+                admitted(character) && awaited.binary_search(&character.as_slice()).is_err()
+            });
         fresh.into_iter().chain(awaited.iter().map(|c| c.to_vec()).filter(admitted)).collect()
     }
 

@@ -1,6 +1,6 @@
 //! `never`, `not_public` and `within`: that no request gets through an `Allow` where it should not.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::budget::Budget;
 use super::classes::{Classes, Shape, may_meet};
@@ -144,7 +144,7 @@ impl<'a> Proof<'a> {
         let has_resources: Vec<bool> = (rivals.iter())
             .map(|rival| rival.follows && rival.sketch.resources.covers(&allow.resources, budget))
             .collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         for region in
             allow.actions.regions().iter().filter(|region| may_meet(&region.widest, asked))
         {

@@ -9,6 +9,7 @@ use crate::eval::Request;
 use crate::eval::caller::Caller;
 use crate::eval::condition::Test;
 use crate::model::{Condition, Family, HOLE, Operator, PrincipalType, SetOperator, Value, Values};
+use crate::sort::sort_by;
 use crate::syntax::cidr::Cidr;
 use crate::syntax::glob::{self, FIELD};
 use crate::syntax::principal::{Provider, provider, tenant_claim};
@@ -122,7 +123,7 @@ fn tenant_claims(issuer: &str) -> Vec<&'static str> {
 
 /// Whether `ranges` come to no more than a /8 of IPv4 and a /32 of IPv6, private ones aside.
 fn is_narrow(mut ranges: Vec<Cidr>) -> bool {
-    ranges.sort_unstable_by_key(|range| (range.address, u32::MAX - range.host_bits));
+    sort_by(&mut ranges, &|a, b| a.address.cmp(&b.address).then(b.host_bits.cmp(&a.host_bits)));
     ranges.dedup_by(|range, earlier| earlier.contains(*range));
     let mut totals = [0u128; 2];
     for range in ranges.iter().filter(|range| !range.is_private()) {

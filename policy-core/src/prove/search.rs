@@ -1,7 +1,7 @@
 //! The search for a concrete request that breaks a guarantee.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::Question;
 use super::budget::Budget;
@@ -13,6 +13,7 @@ use crate::eval::caller::{CallerType, DERIVED_KEYS};
 use crate::eval::condition::Test;
 use crate::eval::{ContextValue, Evaluator, Request};
 use crate::model::Policy;
+use crate::sort::sort_by;
 use crate::syntax::glob;
 
 pub(super) struct Found {
@@ -142,7 +143,7 @@ impl<'a> Search<'a> {
     }
 
     /// Changes one key at a time for as long as that brings the request nearer.
-    fn climb(&self, mut request: Request, keys: &BTreeMap<&str, Key<'_>>) -> Option<Request> {
+    fn climb(&self, mut request: Request, keys: &[(&str, Key<'_>)]) -> Option<Request> {
         let free: Vec<_> = keys.iter().filter(|(key, _)| is_free(key, &request)).collect();
         // A test against a variable needs two keys at once, which single steps would not find.
         for key in variables(self.allow) {
@@ -179,8 +180,8 @@ impl<'a> Search<'a> {
         std::iter::once(self.allow).chain(self.rivals.iter().map(|rival| rival.sketch))
     }
 
-    fn keys(&self) -> BTreeMap<&'a str, Key<'a>> {
-        let mut keys: BTreeMap<&str, Key<'_>> = BTreeMap::new();
+    fn keys(&self) -> Vec<(&'a str, Key<'a>)> {
+        let mut keys: HashMap<&str, Key<'_>> = HashMap::new();
         for fact in self.sketches().flat_map(|sketch| &sketch.facts).filter(|fact| !fact.vague) {
             let test = &fact.test;
             keys.entry(&test.key).or_insert((test.source.key(), Vec::new())).1.push(test);
@@ -188,6 +189,8 @@ impl<'a> Search<'a> {
         for key in self.sketches().flat_map(variables) {
             keys.entry(key).or_insert((key, Vec::new()));
         }
+        let mut keys = Vec::from_iter(keys);
+        sort_by(&mut keys, &|a, b| a.0.cmp(b.0));
         keys
     }
 

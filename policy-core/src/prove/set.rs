@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::classes::may_meet;
 use crate::model::Value;
+use crate::sort::order;
 use crate::syntax::glob::{self, ANY, VARIABLE};
 use crate::syntax::index::PatternIndex;
 use crate::syntax::template::{Matching, Template};
@@ -77,8 +78,7 @@ impl Set {
         let index = |pattern: &dyn Fn(&Member) -> Option<Vec<u8>>| {
             PatternIndex::new(members.iter().filter_map(|m| Some((pattern(m)?, 0))).collect())
         };
-        let mut sorted: Vec<usize> = (0..members.len()).collect();
-        sorted.sort_unstable_by(|&a, &b| members[a].symbolic.cmp(&members[b].symbolic));
+        let sorted = order(members.len(), &|a, b| members[a].symbolic.cmp(&members[b].symbolic));
         // The index narrows by prefix, so only what comes after one is tried.
         let tails = members.iter().map(|m| m.widest.len() - glob::prefix(&m.widest).len());
         Self {

@@ -1,6 +1,7 @@
 //! Finds the patterns that match a text without trying the others.
 
 use super::glob;
+use crate::sort::sort_by;
 
 /// Patterns sorted by the text before their first wildcard, each with a number of the caller's.
 #[derive(Clone, Debug, Default)]
@@ -32,7 +33,7 @@ impl PatternIndex {
             parent: None,
         };
         let mut entries: Vec<Entry> = patterns.into_iter().map(entry).collect();
-        entries.sort_unstable_by(|a, b| a.prefix().cmp(b.prefix()).then(b.id.cmp(&a.id)));
+        sort_by(&mut entries, &|a, b| a.prefix().cmp(b.prefix()).then(b.id.cmp(&a.id)));
         for index in 1..entries.len() {
             let mut parent = Some(index - 1);
             while let Some(candidate) = parent

@@ -1,6 +1,7 @@
 //! What a statement means, apart from how it is spelt. Equal forms have the same effect.
 
 use crate::model::{Clause, Family, Part, Principals, Values};
+use crate::sort::sort;
 use crate::syntax::arn::Arn;
 use crate::syntax::principal::{Identity, identity};
 use crate::syntax::variable::{Segment, segments};
@@ -52,7 +53,7 @@ pub(super) struct Reading<'a> {
 
 pub(super) fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.collect();
-    items.sort_unstable();
+    sort(&mut items);
     items.dedup();
     items
 }

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::cover::{action_pattern, needless, resource_pattern};
 use super::form::{Form, Reading, Set, Who};
 use crate::model::{Clause, Element, OneOrMany, Principals, Values};
+use crate::sort::sort_by;
 use crate::syntax::index::covered;
 use crate::{Policy, Statement, Value};
 
@@ -66,7 +67,7 @@ impl Policy {
             }
         }
         placed.extend(items.into_iter().map(|item| (item.place, item.statement)));
-        placed.sort_by_key(|(place, _)| *place);
+        sort_by(&mut placed, &|a, b| a.0.cmp(&b.0));
         let statements = placed.into_iter().map(|(_, statement)| statement).collect();
         self.with_statements(match self.statements.is_list() {
             true => OneOrMany::Many(statements),

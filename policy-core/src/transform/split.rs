@@ -1,12 +1,12 @@
 //! Packs a policy into parts that each fit a limit.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
 use super::compose::sid;
 use crate::json::{LARGEST, NO_VALUE, entry_size, value_size};
 use crate::model::{Clause, Entry, OneOrMany, Part, Pointers, Site, Tree, Values};
+use crate::sort::order;
 use crate::wording::Quoted;
 use crate::{Error, Policy, Statement, Value};
 
@@ -202,11 +202,10 @@ impl Division {
 fn pack(pieces: Vec<Piece>, room: usize) -> Vec<Vec<Statement>> {
     // Past this many parts with the Sid, a new part is cheaper than a quadratic search.
     const MOST_TRIES: usize = 32;
-    let mut order: Vec<usize> = (0..pieces.len()).collect();
-    order.sort_by_key(|&index| Reverse(pieces[index].size));
+    let largest_first = order(pieces.len(), &|a, b| pieces[b].size.cmp(&pieces[a].size));
     let mut homes = vec![0; pieces.len()];
     let (mut by_room, mut sids) = (BTreeSet::<(usize, usize)>::new(), HashSet::new());
-    for index in order {
+    for index in largest_first {
         // A comma goes with each piece; a new part has a byte extra, since its first needs none.
         let cost = pieces[index].size + 1;
         let labels = || pieces[index].statements.iter().filter_map(sid);

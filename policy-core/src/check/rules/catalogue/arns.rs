@@ -6,6 +6,7 @@ use crate::catalogue::{self, suggest};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};
+use crate::sort::sort_by;
 use crate::syntax::arn::Arn;
 use crate::syntax::glob;
 use crate::syntax::template::{Matching, Template};
@@ -152,7 +153,7 @@ fn expected(view: &StatementView<'_>, item: &Item<'_>) -> Option<String> {
     let best = formats.iter().map(likeness).max()?;
     let mut texts: Vec<&str> =
         formats.iter().filter(|format| likeness(format) == best).map(|f| f.text).collect();
-    texts.sort_by_key(|text| (text.len(), *text));
+    sort_by(&mut texts, &|a, b| a.len().cmp(&b.len()).then(a.cmp(b)));
     texts.dedup();
     Some(format!("the format is {}", list(texts, "or", 2)))
 }

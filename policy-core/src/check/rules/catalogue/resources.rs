@@ -1,6 +1,6 @@
 //! A statement's resources against its actions.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::actions::{entries, expand, split};
 use super::{arns, dated};
@@ -9,6 +9,7 @@ use crate::catalogue::{self, AccessLevel, Action, ResourceType};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};
+use crate::sort::sort_by;
 use crate::syntax;
 use crate::wording::list;
 use crate::{Kind, Level};
@@ -85,7 +86,7 @@ fn fitting_types(service: &'static str, arns: &[Candidate<'_>]) -> Option<Vec<&'
 
 fn mismatch(view: &StatementView<'_>, report: &mut Report<'_>) {
     let Some(arns) = candidates(view).filter(|_| !report.is_full()) else { return };
-    let (mut services, mut unfit) = (BTreeMap::new(), Vec::new());
+    let (mut services, mut unfit) = (HashMap::new(), Vec::new());
     for (entry, action) in entries(view) {
         let Some((prefix, _)) = split(entry) else { continue };
         let types = services.entry(prefix).or_insert_with(|| {
@@ -131,14 +132,14 @@ fn mismatch_level(action: Option<Action>, names_own_type: bool) -> Level {
 fn wants(action: Action) -> String {
     let mut formats: Vec<&str> =
         action.resource_types().flat_map(ResourceType::arn_formats).collect();
-    formats.sort_by_key(|format| format.len());
+    sort_by(&mut formats, &|a, b| a.len().cmp(&b.len()));
     format!("`{action}` takes {}", list(formats, "or", 2))
 }
 
 fn needs_star(view: &StatementView<'_>, report: &mut Report<'_>) {
     let Some(arns) = candidates(view) else { return };
     // For each service, how wide its widest ARN is.
-    let mut widest = BTreeMap::new();
+    let mut widest = HashMap::new();
     for arn in &arns {
         let breadth = widest.entry(arn.service).or_insert(Breadth::Named);
         *breadth = arn.breadth().max(*breadth);

@@ -76,8 +76,9 @@ fn fault(kind: PrincipalType, item: &Item<'_>) -> Option<Fault> {
         }),
         _ if syntax::has_hole(text) => None,
         (PrincipalType::Aws, None) if syntax::is_digits(&text.replace('-', "")) => {
-            (!syntax::is_account_id(text))
-                .then_some(("an account id is exactly 12 digits", "keep any leading zeros"))
+            let help =
+                if text.contains('-') { "remove the hyphens" } else { "keep any leading zeros" };
+            (!syntax::is_account_id(text)).then_some(("an account id is exactly 12 digits", help))
         }
         (PrincipalType::Aws, None) => (!principal::is_unique_id(text))
             .then_some(("it is neither an account id nor an ARN", IDENTITIES)),

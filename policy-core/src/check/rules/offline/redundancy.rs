@@ -6,6 +6,7 @@ use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView, Subject, Test};
 use crate::model::{Family, Part};
+use crate::sort::sort;
 use crate::syntax::index::covered;
 use crate::syntax::number::Number;
 use crate::syntax::principal::{self, Identity};
@@ -230,7 +231,7 @@ fn outline(view: &StatementView<'_>) -> Option<String> {
             add(&label, value, value.text)?;
         }
     }
-    lines.sort_unstable();
+    sort(&mut lines);
     lines.dedup();
     let flags =
         [view.allows, view.not_principal, view.not_action, view.not_resource, view.has_bare_star()];

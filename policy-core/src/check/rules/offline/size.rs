@@ -63,7 +63,13 @@ fn policy_too_large(subject: &Subject<'_>, report: &mut Report<'_>) {
         let help = "shorten it, or have the account's quota raised, at most to 8192";
         report.add_as(Level::Warning, Site::Document, message, help);
     } else {
-        let help = "`Policy::minimize` may shorten it, and `Policy::split` divides it";
+        // Only in these kinds does each of several policies add to the others.
+        let help = match kind {
+            Kind::Identity | Kind::Scp | Kind::Rcp => {
+                "`Policy::minimize` may shorten it, and `Policy::split` divides it"
+            }
+            _ => "`Policy::minimize` may shorten it",
+        };
         report.add_for_kind(Site::Document, message, help);
     }
 }

@@ -207,7 +207,11 @@ fn untested_claim(view: &StatementView<'_>, id: &Item<'_>, issuer: &str, report:
         mentioned |= wanted;
     }
     let site = if view.tests.is_empty() { id.site } else { view.element(Element::Condition) };
-    let message = format!("anyone with a token from {} can assume this role", Quoted(issuer));
+    let (source, issuer) = match syntax::has_hole(issuer) {
+        true => ("this provider".to_owned(), "ISSUER"),
+        false => (Quoted(issuer).to_string(), issuer),
+    };
+    let message = format!("anyone with a token from {source} can assume this role");
     let key = format!("{issuer}:{}", claim.unwrap_or("sub"));
     let help = format!("test {} with `StringEquals` or `StringLike`", Quoted(&key));
     match shared.is_some() && !mentioned {

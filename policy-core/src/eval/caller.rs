@@ -1,7 +1,10 @@
 //! Who makes a request, and whether a `Principal` element names them.
 
+use std::sync::OnceLock;
+
 use crate::model::{Principal, PrincipalType, Principals};
 use crate::sort::sort;
+use crate::syntax;
 use crate::syntax::arn::Arn;
 use crate::syntax::principal::{self, Identity};
 
@@ -37,13 +40,28 @@ pub(crate) enum CallerType {
     Service,
     /// Someone who signed in with a SAML or OIDC provider.
     Provider,
-    /// A canonical user or a CloudFront origin access identity.
-    Other,
+    CanonicalUser,
+    /// A CloudFront origin access identity.
+    OriginAccess,
     Root,
     User,
     Session,
     ServiceLinkedRole,
     FederatedUser,
+}
+
+impl CallerType {
+    fn of(identity: Identity<'_>, arn: &str) -> Self {
+        let is_linked = |arn: Arn<'_>| arn.resource.starts_with("role/aws-service-role/");
+        match identity {
+            Identity::Account => Self::Root,
+            Identity::User(_) => Self::User,
+            Identity::Role(_) if Arn::parse(arn).is_some_and(is_linked) => Self::ServiceLinkedRole,
+            Identity::Role(_) | Identity::Session { .. } => Self::Session,
+            Identity::FederatedUser(_) => Self::FederatedUser,
+            Identity::OriginAccess => Self::OriginAccess,
+        }
+    }
 }
 
 /// One identity in one spelling. Paths are dropped, since a session's ARN lacks its role's.
@@ -72,101 +90,128 @@ impl Name {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Caller {
     pub(crate) caller_type: CallerType,
     pub(crate) account: Option<String>,
-    /// The names it answers to, closest first.
-    names: Vec<(Name, Reach)>,
-    pub(super) keys: Vec<(&'static str, String)>,
+    id: String,
+    /// Worked out on first use: most decisions need neither.
+    names: OnceLock<Vec<(Name, Reach)>>,
+    keys: OnceLock<Vec<(&'static str, String)>>,
 }
 
 impl Caller {
-    fn new(caller_type: CallerType, keys: &[(&'static str, &str)]) -> Self {
-        let keys = keys.iter().map(|&(key, value)| (key, value.to_owned())).collect();
-        Self { caller_type, account: None, names: Vec::new(), keys }
+    fn new(caller_type: CallerType, account: Option<&str>, id: String) -> Self {
+        let account = account.map(str::to_owned);
+        Self { caller_type, account, id, names: OnceLock::new(), keys: OnceLock::new() }
     }
 
     pub(super) fn anonymous() -> Self {
-        let keys = [
-            ("aws:principaltype", "Anonymous"),
-            ("aws:principalaccount", "anonymous"),
-            ("aws:userid", "anonymous"),
-        ];
-        Self::new(CallerType::Anonymous, &keys)
+        Self::new(CallerType::Anonymous, None, String::new())
+    }
+
+    pub(super) fn some_role(partition: &str, account: &str) -> Self {
+        let id = ["arn:", partition, ":iam::", account, ":role/some-role"].concat();
+        Self::new(CallerType::Session, Some(account), id)
     }
 
     /// `None` if `text` names nobody who can call.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let named = |caller_type, principal_type, keys: &[(&'static str, &str)]| {
-            let names = vec![(Name::new(principal_type, text), Reach::Direct)];
-            Some(Self { names, ..Self::new(caller_type, keys) })
-        };
         let built_in =
-            [Principal::COGNITO, Principal::AMAZON, Principal::FACEBOOK, Principal::GOOGLE];
-        match principal::identity(text) {
-            _ if !crate::syntax::is_fixed(text) => None,
-            Some((_, Identity::OriginAccess)) => named(CallerType::Other, PrincipalType::Aws, &[]),
-            Some((account, identity)) => Self::in_account(text, account, identity),
+            || [Principal::COGNITO, Principal::AMAZON, Principal::FACEBOOK, Principal::GOOGLE];
+        let (caller_type, account) = match principal::identity(text) {
+            _ if !syntax::is_fixed(text) => return None,
+            Some((_, Identity::OriginAccess)) => (CallerType::OriginAccess, None),
+            // A bare account id does not say who in the account is calling.
+            Some((account, _)) if account == text || !syntax::is_digits(account) => return None,
+            Some((account, identity)) => (CallerType::of(identity, text), Some(account)),
             None if text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
-                named(CallerType::Other, PrincipalType::CanonicalUser, &[])
+                (CallerType::CanonicalUser, None)
             }
-            None if principal::is_host(text) && built_in.iter().all(|known| known.id != text) => {
-                let keys = [
-                    ("aws:principalisawsservice", "true"),
-                    ("aws:principalservicename", text),
-                    ("aws:principalservicenameslist", text),
-                ];
-                named(CallerType::Service, PrincipalType::Service, &keys)
+            None if principal::is_host(text) && built_in().iter().all(|known| known.id != text) => {
+                (CallerType::Service, None)
             }
-            None => {
-                principal::provider(text)?;
-                named(CallerType::Provider, PrincipalType::Federated, &[])
-            }
-        }
+            None => principal::provider(text).map(|_| (CallerType::Provider, None))?,
+        };
+        Some(Self::new(caller_type, account, text.to_owned()))
     }
 
-    fn in_account(text: &str, account: &str, identity: Identity<'_>) -> Option<Self> {
-        // A bare account id does not say who in the account is calling.
-        let arn = Arn::parse(text).filter(|_| crate::syntax::is_digits(account))?;
-        let name = |identity| Name::of(arn.partition, account, identity);
-        let (mut principal_arn, mut names) =
-            (text.to_owned(), vec![(name(identity)?, Reach::Direct)]);
-        let (caller_type, word, own_key) = match identity {
-            Identity::Account => {
-                (CallerType::Root, "Account", Some(("aws:userid", account.into())))
+    /// The names it answers to, closest first.
+    fn names(&self) -> &[(Name, Reach)] {
+        self.names.get_or_init(|| {
+            let principal_type = match self.caller_type {
+                CallerType::Anonymous => return Vec::new(),
+                CallerType::Service => PrincipalType::Service,
+                CallerType::Provider => PrincipalType::Federated,
+                CallerType::CanonicalUser => PrincipalType::CanonicalUser,
+                _ => PrincipalType::Aws,
+            };
+            let mut names = vec![(Name::new(principal_type, &self.id), Reach::Direct)];
+            let Some((partition, account, identity)) = self.in_account() else { return names };
+            let name = |identity, reach| Some((Name::of(partition, account, identity)?, reach));
+            match identity {
+                Identity::Role(_) => names[0].1 = Reach::Role,
+                Identity::Session { role, .. } => {
+                    names.extend(name(Identity::Role(role), Reach::Role));
+                }
+                _ => {}
             }
-            Identity::User(user) => (CallerType::User, "User", Some(("aws:username", user.into()))),
-            Identity::FederatedUser(user) => {
-                let id = ("aws:userid", format!("{account}:{user}"));
-                (CallerType::FederatedUser, "FederatedUser", Some(id))
-            }
-            Identity::Role(_) => {
-                names[0].1 = Reach::Role;
-                let linked = arn.resource.starts_with("role/aws-service-role/");
-                let session =
-                    if linked { CallerType::ServiceLinkedRole } else { CallerType::Session };
-                (session, "AssumedRole", None)
-            }
-            Identity::Session { role, .. } => {
-                let role = name(Identity::Role(role))?;
-                principal_arn.clone_from(&role.1);
-                names.push((role, Reach::Role));
-                (CallerType::Session, "AssumedRole", None)
-            }
-            Identity::OriginAccess => return None,
+            let reach = if identity == Identity::Account { Reach::Direct } else { Reach::Account };
+            names.extend(name(Identity::Account, reach));
+            names.push((Name(PrincipalType::Aws, account.to_owned()), reach));
+            names
+        })
+    }
+
+    /// The value of a condition key that follows from the caller. `key` is in lower case.
+    pub(super) fn key(&self, key: &str) -> Option<&String> {
+        let keys = self.keys.get_or_init(|| self.all_keys());
+        keys.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+    }
+
+    fn all_keys(&self) -> Vec<(&'static str, String)> {
+        let owned = |keys: [(&'static str, &str); 3]| keys.map(|(k, v)| (k, v.to_owned())).to_vec();
+        let Some((partition, account, identity)) = self.in_account() else {
+            return match self.caller_type {
+                CallerType::Anonymous => owned([
+                    ("aws:principaltype", "Anonymous"),
+                    ("aws:principalaccount", "anonymous"),
+                    ("aws:userid", "anonymous"),
+                ]),
+                CallerType::Service => owned([
+                    ("aws:principalisawsservice", "true"),
+                    ("aws:principalservicename", &self.id),
+                    ("aws:principalservicenameslist", &self.id),
+                ]),
+                _ => Vec::new(),
+            };
         };
-        let reach = if caller_type == CallerType::Root { Reach::Direct } else { Reach::Account };
-        names.push((name(Identity::Account)?, reach));
-        names.push((Name(PrincipalType::Aws, account.to_owned()), reach));
-        let mut keys = vec![
-            ("aws:principalarn", principal_arn),
-            ("aws:principalaccount", account.to_owned()),
-            ("aws:principaltype", word.to_owned()),
-            ("aws:principalisawsservice", "false".to_owned()),
-        ];
+        let (word, own_key) = match identity {
+            Identity::Account => ("Account", Some(("aws:userid", account.to_owned()))),
+            Identity::User(user) => ("User", Some(("aws:username", user.to_owned()))),
+            Identity::FederatedUser(user) => {
+                ("FederatedUser", Some(("aws:userid", format!("{account}:{user}"))))
+            }
+            _ => ("AssumedRole", None),
+        };
+        let role = match identity {
+            Identity::Session { role, .. } => Name::of(partition, account, Identity::Role(role)),
+            _ => None,
+        };
+        let mut keys = owned([
+            ("aws:principalaccount", account),
+            ("aws:principaltype", word),
+            ("aws:principalisawsservice", "false"),
+        ]);
+        keys.push(("aws:principalarn", role.map_or_else(|| self.id.clone(), |role| role.1)));
         keys.extend(own_key);
-        Some(Self { caller_type, account: Some(account.to_owned()), names, keys })
+        keys
+    }
+
+    /// Its partition, its account and who it is there.
+    fn in_account(&self) -> Option<(&str, &str, Identity<'_>)> {
+        let account = self.account.as_deref()?;
+        Some((Arn::parse(&self.id)?.partition, account, principal::identity(&self.id)?.1))
     }
 }
 
@@ -209,14 +254,14 @@ impl Named {
         if self.has_all_like(caller) {
             return Some(Reach::Direct);
         }
-        caller.names.iter().find(|(name, _)| self.has(name)).map(|(_, reach)| *reach)
+        caller.names().iter().find(|(name, _)| self.has(name)).map(|(_, reach)| *reach)
     }
 
     /// Whether the caller, its role and its account are all listed, as it takes to escape a `Deny`
     /// with `NotPrincipal`.
     pub(super) fn has_whole_chain(&self, caller: &Caller) -> bool {
-        let listed = |link| caller.names.iter().any(|(name, at)| *at == link && self.has(name));
+        let listed = |link| caller.names().iter().any(|(name, at)| *at == link && self.has(name));
         self.has_all_like(caller)
-            || (listed(Reach::Direct) && caller.names.iter().all(|(_, link)| listed(*link)))
+            || (listed(Reach::Direct) && caller.names().iter().all(|(_, link)| listed(*link)))
     }
 }

@@ -62,7 +62,8 @@ impl Layers {
             CallerType::Root => Self::SCPS,
             _ => 0,
         };
-        let rcps = if request.outside_rcps { 0 } else { Layer::Rcp.bit() };
+        let linked = request.caller.caller_type == CallerType::ServiceLinkedRole;
+        let rcps = if request.outside_rcps || linked { 0 } else { Layer::Rcp.bit() };
         Self(of_caller | rcps | Layer::Resource.bit() | Layer::Endpoint.bit())
     }
 }

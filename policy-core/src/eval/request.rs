@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::caller::{Caller, CallerType, SOME_ACCOUNT};
+use super::caller::{Caller, SOME_ACCOUNT};
 use super::special::{self, Special};
 use crate::model::Value;
 use crate::syntax::arn::Arn;
@@ -25,7 +25,7 @@ use crate::wording::{Quoted, list};
 ///     .context("aws:TagKeys", ["team", "cost"]);
 /// assert_eq!(request.action(), "s3:PutObject");
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 #[must_use]
 pub struct Request {
     action: String,
@@ -38,12 +38,24 @@ pub struct Request {
     // The rest follows from the above, and is worked out once so that a decision need not.
     pub(crate) action_text: Vec<u8>,
     pub(crate) resource_text: Vec<u8>,
+    is_action: bool,
     pub(crate) caller: Caller,
+    owner: Option<String>,
     pub(super) cross_account: bool,
     pub(super) special: Option<Special>,
+    /// RCPs leave the request alone, whoever makes it.
     pub(super) outside_rcps: bool,
     pub(crate) fault: Option<String>,
 }
+
+impl PartialEq for Request {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.action, &self.resource, &self.who) == (&other.action, &other.resource, &other.who)
+            && (&self.resource_account, &self.context) == (&other.resource_account, &other.context)
+    }
+}
+
+impl Eq for Request {}
 
 #[derive(Clone, PartialEq, Eq)]
 enum Who {
@@ -111,10 +123,15 @@ fn is_action(text: &str) -> bool {
 
 /// A request's ARN, in which `${` means nothing.
 fn parse_arn(text: &str) -> Option<Arn<'_>> {
-    let mut fields = text.strip_prefix("arn:")?.splitn(5, ':');
-    let mut next = || fields.next();
-    let (partition, service, region, account) = (next()?, next()?, next()?, next()?);
-    Some(Arn { partition, service, region, account, resource: next()?, complete: true })
+    let (partition, rest) = syntax::cut(text.strip_prefix("arn:")?, b':')?;
+    let (service, rest) = syntax::cut(rest, b':')?;
+    let (region, rest) = syntax::cut(rest, b':')?;
+    let (account, resource) = syntax::cut(rest, b':')?;
+    Some(Arn { partition, service, region, account, resource, complete: true })
+}
+
+fn account_in(arn: Arn<'_>) -> Option<&str> {
+    syntax::is_digits(arn.account).then_some(arn.account)
 }
 
 impl Request {
@@ -125,17 +142,20 @@ impl Request {
     pub fn new(action: impl Into<String>, resource: impl Into<String>) -> Self {
         let (action, resource): (String, String) = (action.into(), resource.into());
         let (lower, arn) = (action.to_ascii_lowercase(), parse_arn(&resource));
+        let special = special::of(&lower, arn);
         Self {
             action_text: glob::action(&action),
             resource_text: glob::arn(&resource),
-            special: special::of(&lower, arn),
-            outside_rcps: false,
+            is_action: is_action(&action),
+            special,
+            outside_rcps: special::is_outside_rcps(&lower, arn, special),
             action,
             resource,
             who: Who::SomeRole,
             resource_account: None,
             context: Vec::new(),
             caller: Caller::anonymous(),
+            owner: None,
             cross_account: false,
             fault: None,
         }
@@ -200,29 +220,28 @@ impl Request {
 
     /// The account that the request says owns the resource.
     pub(crate) fn stated_owner(&self) -> Option<&str> {
-        let in_arn = || Some(parse_arn(&self.resource)?.account).filter(|id| syntax::is_digits(id));
-        self.resource_account.as_deref().or_else(in_arn)
+        self.owner.as_deref()
     }
 
     pub(crate) fn names_caller(&self) -> bool {
         self.who != Who::SomeRole
     }
 
+    /// Works out what follows from the caller and the resource's account.
     fn settled(mut self) -> Self {
-        let (arn, owner) = (parse_arn(&self.resource), self.stated_owner());
+        let arn = parse_arn(&self.resource);
+        let owner = self.resource_account.as_deref().or(arn.and_then(account_in));
         let caller = match &self.who {
             Who::Anonymous => Some(Caller::anonymous()),
             Who::Named(text) => Caller::parse(text),
             Who::SomeRole => {
                 let partition = arn.map(|arn| arn.partition).filter(|name| syntax::is_fixed(name));
-                let (partition, account) =
-                    (partition.unwrap_or("aws"), owner.unwrap_or(SOME_ACCOUNT));
-                Caller::parse(&format!("arn:{partition}:iam::{account}:role/some-role"))
+                Some(Caller::some_role(partition.unwrap_or("aws"), owner.unwrap_or(SOME_ACCOUNT)))
             }
         };
         let fault = |text: &str, what: &str| Some(format!("{} is not {what}", Quoted(text)));
-        let fault = match (&self.who, owner) {
-            _ if !is_action(&self.action) => fault(&self.action, "one action, as `prefix:name`"),
+        self.fault = match (&self.who, owner) {
+            _ if !self.is_action => fault(&self.action, "one action, as `prefix:name`"),
             _ if arn.is_none() && self.resource != "*" => {
                 fault(&self.resource, "`*` or an ARN of six fields")
             }
@@ -232,13 +251,10 @@ impl Request {
             }
             _ => None,
         };
-        let mut caller = caller.unwrap_or_else(Caller::anonymous);
-        let owner = owner.or(caller.account.as_deref()).map(str::to_owned);
-        self.cross_account = caller.account != owner;
-        self.outside_rcps = caller.caller_type == CallerType::ServiceLinkedRole
-            || special::is_outside_rcps(&self.action.to_ascii_lowercase(), arn);
-        caller.keys.extend(owner.map(|owner| ("aws:resourceaccount", owner)));
-        Self { caller, fault, ..self }
+        self.caller = caller.unwrap_or_else(Caller::anonymous);
+        self.cross_account = owner.is_some() && self.caller.account.as_deref() != owner;
+        self.owner = owner.map(str::to_owned);
+        self
     }
 
     fn place(&self, key: &str) -> Result<usize, usize> {
@@ -247,11 +263,14 @@ impl Request {
 
     /// The values of `key`, which is in lower case here and below. None if it is absent.
     pub(crate) fn values(&self, key: &str) -> &[String] {
-        match self.place(key) {
-            Ok(index) => &self.context[index].value.values,
-            Err(_) => (self.caller.keys.iter().find(|(derived, _)| *derived == key))
-                .map_or(&[], |(_, value)| std::slice::from_ref(value)),
-        }
+        let derived = match self.place(key) {
+            Ok(index) => return &self.context[index].value.values,
+            Err(_) if key == "aws:resourceaccount" => {
+                self.owner.as_ref().or(self.caller.account.as_ref())
+            }
+            Err(_) => self.caller.key(key),
+        };
+        derived.map_or(&[], std::slice::from_ref)
     }
 
     pub(super) fn has_key(&self, key: &str) -> bool {

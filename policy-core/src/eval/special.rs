@@ -19,7 +19,7 @@ pub(super) fn of(action: &str, arn: Option<Arn<'_>>) -> Option<Special> {
     if action == "sts:getcalleridentity" {
         return Some(Special::CallerIdentity);
     }
-    let (service, name) = action.split_once(':')?;
+    let (service, name) = crate::syntax::cut(action, b':')?;
     let arn = arn?;
     let under = |path: &str| arn.resource.starts_with(path);
     let changes = || {
@@ -49,8 +49,12 @@ fn is_trust_action(name: &str) -> bool {
 }
 
 /// Whether RCPs leave the request alone, whoever makes it.
-pub(super) fn is_outside_rcps(action: &str, arn: Option<Arn<'_>>) -> bool {
+pub(super) fn is_outside_rcps(
+    action: &str,
+    arn: Option<Arn<'_>>,
+    special: Option<Special>,
+) -> bool {
     action == "kms:retiregrant"
-        || (of(action, arn) == Some(Special::Trust)
+        || (special == Some(Special::Trust)
             && arn.is_some_and(|arn| arn.resource.starts_with("role/aws-service-role/")))
 }

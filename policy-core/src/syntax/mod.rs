@@ -49,7 +49,14 @@ pub(crate) fn has_hole(text: &str) -> bool {
 
 /// Whether `text` stands for one string that is known now.
 pub(crate) fn is_fixed(text: &str) -> bool {
-    !has_wildcard(text) && !has_variable(text) && !has_hole(text)
+    let (bytes, length) = (text.as_bytes(), text.len());
+    let (mut index, mut suspect) = (0, false);
+    while index < length {
+        let byte = bytes[index];
+        suspect |= (byte == b'*') | (byte == b'?') | (byte == b'$') | (byte == 0xEF);
+        index += 1;
+    }
+    !suspect || !(has_wildcard(text) || has_variable(text) || has_hole(text))
 }
 
 pub(crate) fn starts_ignoring_case(text: &str, prefix: &str) -> bool {

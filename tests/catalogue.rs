@@ -457,3 +457,22 @@ fn constants_work_in_the_macro_and_the_builder() -> Result<(), iam_policy::Error
     assert_eq!(written.to_json(), Policy::builder().statement(statement).build()?.to_json());
     Ok(())
 }
+
+#[test]
+fn names_that_aws_takes_but_does_not_list() {
+    let on = |action, resource| json!({ "Action": action, "Resource": resource });
+    let connection = "arn:aws:codeconnections:us-east-2:123456789012:connection/a";
+    for statement in [
+        on("s3:GetObject", "arn:aws:s3:::a/${credentials-iot:ThingName}/*"),
+        on("bedrock:InvokeModel", "arn:aws:bedrock:::foundation-model/a"),
+        on("codestar-connections:UseConnection", connection),
+        on("SNS:Receive", "arn:aws:sns:us-east-2:123456789012:news"),
+        conditional("iot:Connect", "Bool", "iot:Connection.Thing.IsAttached", "true"),
+    ] {
+        expect(Kind::Identity, &statement, "", None);
+    }
+    let mut trust =
+        conditional("sts:AssumeRole", "StringEquals", "aws:PrincipalTag/x509Subject/CN", "a");
+    trust["Principal"] = json!({ "Service": "rolesanywhere.amazonaws.com" });
+    expect(Kind::Trust, &trust, "", None);
+}

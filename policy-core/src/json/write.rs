@@ -78,7 +78,7 @@ impl Writer {
 
     fn text(&mut self, text: &str) {
         if needs_escape(text) {
-            self.out += &serde_json::Value::from(text).to_string();
+            self.out += &serde_json::to_string(text).expect("a string is always JSON");
         } else {
             self.word(text);
         }

@@ -10,6 +10,7 @@ pub(super) const SUPERSEDED: &[(&str, &str)] = &[
     ("unsupported_action", "unknown_action"),
     ("unsupported_action", "unknown_service"),
     ("unsupported_action", "unmatched_action_wildcard"),
+    ("oidc_subject_wildcard", "oidc_subject_format"),
     ("dynamodb_unused_key", "unsupported_condition_key"),
 ];
 

@@ -124,7 +124,8 @@ fn report_service(item: &Item<'_>, prefix: &str, guess: Option<String>, report: 
 
 fn unknown_action(view: &StatementView<'_>, report: &mut Report<'_>) {
     for action in uncatalogued(view) {
-        if syntax::has_wildcard(action.text) {
+        // SNS once put `Receive` in every topic's default policy, and still takes it.
+        if syntax::has_wildcard(action.text) || action.text.eq_ignore_ascii_case("sns:Receive") {
             continue;
         }
         let Some((prefix, name)) = split(action) else { continue };

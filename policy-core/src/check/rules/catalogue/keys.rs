@@ -57,6 +57,9 @@ pub(super) fn is_provider(prefix: &str) -> bool {
         || prefix.eq_ignore_ascii_case("saml")
 }
 
+/// How the keys of AWS IoT Core's own policies begin. The catalogue lists none of them.
+const IOT_CORE: [&str; 3] = ["iot:Certificate.", "iot:ClientId", "iot:Connection."];
+
 pub(super) fn is_unknown_prefix(prefix: &str) -> bool {
     !prefix.eq_ignore_ascii_case("aws")
         && syntax::is_fixed(prefix)
@@ -69,6 +72,9 @@ pub(super) fn is_unknown_prefix(prefix: &str) -> bool {
 fn is_unknown(name: &str) -> bool {
     let Some((prefix, _)) = syntax::cut(name, b':') else { return false };
     if is_provider(prefix) || !syntax::is_fixed(prefix) || key::find(name).is_some() {
+        return false;
+    }
+    if IOT_CORE.iter().any(|start| syntax::starts_ignoring_case(name, start)) {
         return false;
     }
     // An unknown part may complete any key that begins like this one.

@@ -154,6 +154,8 @@ fn identity_keys(view: &StatementView<'_>, report: &mut Report<'_>) {
 fn identity_key_help(test: &Test<'_>) -> Option<&'static str> {
     Some(match test.name.as_str() {
         _ if test.operator.base.family() == Family::Null => return None,
+        // IAM Roles Anywhere presents a certificate's fields as tags.
+        name if name.starts_with("aws:principaltag/x509") => return None,
         "aws:principalorgid" => "test `aws:SourceOrgID`, the organisation that it acts for",
         "aws:principalorgpaths" => "test `aws:SourceOrgPaths`, the unit that it acts for",
         "aws:principalaccount" => "test `aws:SourceAccount`, the account that it acts for",

@@ -104,11 +104,16 @@ fn for_all_values_without_guard(view: &StatementView<'_>, report: &mut Report<'_
             continue;
         }
         let harmless = (only_tags && test.name == "aws:tagkeys")
-            || matches!(test.name.as_str(), "kms:grantoperations" | "sts:transitivetagkeys")
+            || matches!(
+                test.name.as_str(),
+                "kms:grantoperations"
+                    | "ses:recipients"
+                    | "sts:requestcontextproviders"
+                    | "sts:transitivetagkeys"
+            )
             || test.name.starts_with("dynamodb:")
             || test.name.starts_with("route53:")
-            || test.name.ends_with(":sub")
-            || test.name.ends_with(":aud");
+            || [":aud", ":iss", ":sub"].iter().any(|claim| test.name.ends_with(claim));
         report.add_as(
             if harmless { Level::Note } else { Level::Warning },
             test.key.site,

@@ -7,6 +7,9 @@ mod dynamodb;
 mod elements;
 mod exposure;
 mod guards;
+mod intent;
+mod names;
+mod oidc;
 mod operators;
 mod principals;
 mod privileges;
@@ -30,11 +33,14 @@ pub(in crate::check) const RULES: &[&[Rule]] = &[
     scope::RULES,
     principals::RULES,
     arns::RULES,
+    names::RULES,
     trust::RULES,
+    oidc::RULES,
     operators::RULES,
     values::RULES,
     contradictions::RULES,
     guards::RULES,
+    intent::RULES,
     exposure::RULES,
     privileges::RULES,
     dynamodb::RULES,

@@ -1,7 +1,7 @@
 //! Questions that several rules ask of a statement.
 
 use crate::check::subject::{Item, StatementView, Test};
-use crate::model::{Element, Family, Part, Site};
+use crate::model::{Element, Family, HOLE, Part, Site};
 use crate::syntax::{self, glob};
 use crate::{Operator, PrincipalType};
 
@@ -21,6 +21,11 @@ pub(super) fn matches_action(pattern: &str, name: &str) -> bool {
 
 pub(super) fn is_star(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte == b'*')
+}
+
+/// The text before the first wildcard, variable or unknown part, and whether that is all of it.
+pub(super) fn fixed_start(text: &str) -> (&str, bool) {
+    text.split_once(['*', '?', '$', HOLE]).map_or((text, true), |(start, _)| (start, false))
 }
 
 impl<'a> StatementView<'a> {

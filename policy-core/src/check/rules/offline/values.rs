@@ -1,5 +1,6 @@
 //! Values that a condition key never holds.
 
+use super::questions::fixed_start;
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{StatementView, Test};
@@ -95,6 +96,9 @@ enum Form {
     Network(&'static str),
     Arn,
     NoArn,
+    UserId,
+    KeyArn,
+    ObjectPrefix,
     Words(&'static [&'static str]),
 }
 
@@ -111,7 +115,10 @@ impl Form {
             "aws:sourcevpc" | "aws:ec2instancesourcevpc" => Self::Network("vpc-"),
             "aws:sourcevpce" => Self::Network("vpce-"),
             "aws:principalarn" | "aws:sourcearn" => Self::Arn,
-            "aws:userid" | "aws:username" => Self::NoArn,
+            "aws:userid" => Self::UserId,
+            "aws:username" => Self::NoArn,
+            "s3:prefix" => Self::ObjectPrefix,
+            "s3:x-amz-server-side-encryption-aws-kms-key-id" => Self::KeyArn,
             "aws:principaltype" => Self::Words(&[
                 "Account",
                 "User",
@@ -156,6 +163,19 @@ impl Form {
             }
             Self::Arn => begins("arn:"),
             Self::NoArn => !text.starts_with("arn:"),
+            Self::UserId => {
+                let lacks_session =
+                    whole && syntax::starts_ignoring_case(text, "AROA") && !text.contains(':');
+                !text.starts_with("arn:") && !lacks_session
+            }
+            Self::KeyArn => !text.starts_with("alias/"),
+            // Some clients list with `/` alone, and `/*` is often there for them.
+            Self::ObjectPrefix => {
+                text == "/"
+                    || !text.starts_with(['/', '^'])
+                        && !text.starts_with("arn:")
+                        && !text.starts_with("s3://")
+            }
             Self::Words(words) => words.iter().any(|word| match whole {
                 true => *word == text || (any_case && word.eq_ignore_ascii_case(text)),
                 false => syntax::starts_ignoring_case(word, text),
@@ -171,7 +191,10 @@ impl Form {
             Self::Network(prefix) => format!("`{prefix}` and 8 or 17 letters and digits"),
             Self::Arn => "an ARN".to_owned(),
             Self::NoArn => "no ARN; `aws:PrincipalArn` does".to_owned(),
-            Self::Words(words) => list(words.iter().copied(), "or", 6),
+            Self::UserId => "a user's unique id, or a role's with a session's name, as in `AROA…:*`".to_owned(),
+Self::KeyArn => "the key's ARN".to_owned(),
+Self::ObjectPrefix => "the start of an object's key, such as `home/`: no bucket, first `/` or regular expression".to_owned(),
+Self::Words(words) => list(words.iter().copied(), "or", 6),
         }
     }
 }
@@ -182,9 +205,8 @@ fn impossible_value(_: &StatementView<'_>, test: &Test<'_>, report: &mut Report<
     };
     let any_case = test.operator.base.positive() == Operator::StringEqualsIgnoreCase;
     for value in test.values.iter().filter(|value| !value.text.is_empty()) {
-        let open = value.text.find(['*', '?', '$', crate::model::HOLE]);
-        let fixed = value.text.split_at(open.unwrap_or(value.text.len())).0;
-        if !form.admits(fixed, open.is_none(), any_case) {
+        let (start, whole) = fixed_start(value.text);
+        if !form.admits(start, whole, any_case) {
             report.add(
                 value.site,
                 format!("{} never holds {}", Quoted(test.key.text), Quoted(value.text)),

@@ -128,7 +128,7 @@ fn malformed_values_are_refused_and_rules_are_not() {
     let none: [&str; 0] = [];
     assert_eq!(fault(Statement::deny().resource("*")), "");
     assert_eq!(fault(Statement::deny().action("*").not_resources(none)), "/NotResource");
-    assert_eq!(fault(deny_all().principals([])), "/Principal");
+    assert_eq!(fault(deny_all().principals(Vec::<Principal>::new())), "/Principal");
     assert_eq!(
         fault(deny_all().condition_values(Operator::StringEquals, "aws:username", none)),
         "/Condition/StringEquals/aws:username"

@@ -59,7 +59,7 @@ impl Error {
 
     /// The rule that was broken, when the error comes from a check.
     #[must_use]
-    pub fn rule(&self) -> Option<&str> {
+    pub fn rule(&self) -> Option<&'static str> {
         self.0.rule
     }
 

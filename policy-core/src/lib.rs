@@ -25,8 +25,10 @@ pub use model::{
 /// For the macros, their expansions and the project's tasks. Not part of the interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::build::{Draft, Probe, fill_arn, included, same_text, with_full_access};
-    pub use crate::catalogue::module::{Item as ModuleItem, Module, constant};
+    pub use crate::build::{
+        Draft, Probe, all_begin, fill_arn, included, same_text, with_full_access,
+    };
+    pub use crate::catalogue::module::{Item as ModuleItem, Module, action_list, constant};
     pub use crate::check::{Levels, Rule, check, rules};
     pub use crate::json::tree_text;
     pub use crate::json::{decode, locate};

@@ -1,6 +1,6 @@
 //! `#![ensure(…)]`: asks core's prover, and reports all that it does not prove.
 
-use iam_policy_core::__private::{Draft, Site, check, with_full_access};
+use iam_policy_core::__private::{Draft, Site, check, rules, with_full_access};
 use iam_policy_core::eval::{self, Verdict};
 use iam_policy_core::{Kind, Level, Policy, Version};
 use proc_macro2::{Span, TokenStream};
@@ -50,7 +50,8 @@ pub fn prove(
             Guarantee::Within((path, span)) => {
                 let Some(boundary) = PolicyFile::read(path, *span, diagnostics) else { continue };
                 watches.extend(boundary.watch);
-                (format!("within({path:?})"), eval::within(policy, &boundary.policy))
+                let boundary = with_full_access(&boundary.policy, settings.kind);
+                (format!("within({path:?})"), eval::within(&in_force, &boundary))
             }
         };
         let (statement, message, help) = match verdict {
@@ -71,6 +72,16 @@ pub fn prove(
     watches
 }
 
+/// The rules that find a resource which no request for the action has. They keep their own levels.
+const ARN_RULES: [&str; 6] = [
+    "action_needs_star",
+    "arn_field_mismatch",
+    "resource_mismatch",
+    "unknown_arn_format",
+    "unknown_partition",
+    "unknown_region",
+];
+
 /// Checks a guarantee's own names: `never` would hold of any policy for a misspelt action.
 fn names_exist(
     action: &(String, Span),
@@ -79,7 +90,12 @@ fn names_exist(
     diagnostics: &mut Diagnostics,
 ) -> bool {
     let mut draft = Draft::new(Some(Version::V2012_10_17), false);
-    draft.level("all", None);
+    for rule in rules().filter(|rule| !ARN_RULES.contains(&rule.name)) {
+        draft.level(rule.name, None);
+    }
+    for &(rule, level) in settings.levels.iter().filter(|(rule, _)| ARN_RULES.contains(rule)) {
+        draft.level(rule, level);
+    }
     for rule in ["unknown_service", "unknown_action", "unmatched_action_wildcard"] {
         // Only naming the rule excuses a guarantee from it.
         let allowed = settings
@@ -100,5 +116,5 @@ fn names_exist(
         let (_, span) = resource.filter(|_| finding.site() != action_site).unwrap_or(action);
         diagnostics.finding((*span).into(), "", finding);
     }
-    findings.is_empty()
+    findings.iter().all(|finding| finding.level() < Level::Error)
 }

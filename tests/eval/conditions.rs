@@ -197,3 +197,17 @@ fn keys_follow_from_the_caller() {
     has(&read().resource_account("444455556666"), "aws:PrincipalAccount", Some("444455556666"));
     has(&read().context("aws:username", "bob").principal(user), "aws:username", Some("bob"));
 }
+
+#[test]
+fn an_empty_list_in_the_policy_passes_no_value_negated_or_not() {
+    for base in ["StringEquals", "StringNotEquals"] {
+        for (operator, when_absent) in [
+            (format!("ForAllValues:{base}"), true),
+            (format!("{base}IfExists"), true),
+            (format!("ForAnyValue:{base}"), false),
+        ] {
+            assert!(!one(&operator, json!([]), "a"), "{operator}");
+            assert_eq!(passes(&operator, json!([]), &read()), when_absent, "{operator}");
+        }
+    }
+}

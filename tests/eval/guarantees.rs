@@ -193,3 +193,18 @@ fn a_large_policy_is_within_itself() {
     proved(eval::within(&large, &large));
     proved(eval::never(&large, "iam:*"));
 }
+
+#[test]
+fn what_cloudformation_rewrites_is_not_taken_as_text() {
+    let optional = json!({ "Fn::If": ["Objects", "*", { "Ref": "AWS::NoValue" }] });
+    for resource in [
+        json!({ "Fn::Sub": "arn:aws:s3:::{{resolve:ssm:/${Stage}/bucket}}" }),
+        json!({ "Fn::Join": ["", ["arn:aws:s3:::", "{{resolve:ssm:/bucket}}"]] }),
+        json!({ "Fn::Join": ["/", ["arn:aws:s3:::audit", optional]] }),
+        json!({ "Fn::Join": ["/", [optional, "arn:aws:s3:::audit"]] }),
+    ] {
+        let policy = policy(with(allow("s3:*", "*"), "Resource", resource.clone()));
+        let verdict = iam_policy::eval::never_on(&policy, "s3:DeleteBucket", "arn:aws:s3:::audit");
+        assert!(!verdict.is_proved(), "{resource}");
+    }
+}

@@ -192,3 +192,14 @@ fn what_aws_manages_can_be_read_but_not_changed() {
         assert_eq!(decide(changes, &ours), Allow);
     }
 }
+
+#[test]
+fn a_policy_in_the_wrong_layer_never_allows_more_and_is_named() {
+    let to_ann = policy(with(allow("*", "*"), "Principal", json!({ "AWS": USER })));
+    let as_identity = identity(&to_ann).explain(&read().principal(ROLE));
+    let builder = Evaluator::builder().identity(&all()).resource(&policy(deny("*", "*")));
+    let as_resource = builder.build().unwrap().explain(&read());
+    assert_eq!((as_identity.decision(), as_resource.decision()), (ImplicitDeny, ExplicitDeny));
+    assert!(!as_identity.is_certain() && as_identity.to_string().contains("has a `Principal`"));
+    assert!(!as_resource.is_certain() && as_resource.to_string().contains("lacks a `Principal`"));
+}

@@ -73,7 +73,8 @@ fn a_deny_of_all_but_the_pinned_is_a_fence() {
         assert_private(fence("s3:*", &condition));
         assert_public(fence("s3:Put*", &condition));
         condition["BoolIfExists"] = json!({ "aws:PrincipalIsAWSService": false });
-        assert_private(fence("s3:*", &condition));
+        // A service may act for a stranger.
+        assert!(!eval::not_public(&policy(fence("s3:*", &condition))).is_proved());
         condition["Bool"] = json!({ "aws:SecureTransport": false });
         assert_public(fence("s3:*", &condition));
     }
@@ -94,7 +95,6 @@ fn what_a_stranger_can_meet_pins_nothing() {
         ("StringEquals", "aws:PrincipalTag/team", json!("red")),
         ("ArnLike", "aws:SourceArn", json!("arn:aws:sns:*:*:topic")),
         ("ArnLike", "aws:SourceArn", json!("arn:aws:s3:::logs-*")),
-        ("StringLike", "aws:SourceArn", json!("arn:aws:sns:*:111122223333:t")),
         ("IpAddress", "aws:SourceIp", json!(["0.0.0.0/1", "128.0.0.0/1"])),
         ("IpAddress", "aws:SourceIp", json!(["203.0.113.0/24", "::/0"])),
         ("Bool", "aws:SecureTransport", json!(true)),
@@ -145,4 +145,53 @@ fn a_shared_provider_needs_its_tenant_claim() {
     assert_public(trust(github, "sub", "repo:octo*"));
     let by_id = policy(trust(github, "repository_owner_id", "42"));
     assert!(matches!(eval::not_public(&by_id), Verdict::Unknown(_)));
+}
+
+#[test]
+fn the_stacks_own_account_pins_but_a_parameter_does_not() {
+    let pinned =
+        |operator: &str, key: &str, value| when(open(), json!({ operator: { key: value } }));
+    let topic =
+        json!({ "Fn::Sub": "arn:${AWS::Partition}:sns:${AWS::Region}:${AWS::AccountId}:*" });
+    assert_private(pinned("ArnLike", "aws:SourceArn", topic));
+    assert_private(pinned("StringEquals", "aws:SourceAccount", json!({ "Ref": "AWS::AccountId" })));
+    assert_private(with(open(), "Principal", json!({ "AWS": { "Ref": "AWS::AccountId" } })));
+    for value in [
+        json!({ "Ref": "Account" }),
+        json!({ "Fn::Sub": ["${AWS::AccountId}", { "AWS::AccountId": "*" }] }),
+        json!({ "Fn::Sub": "{{resolve:ssm:/${AWS::Region}/account}}" }),
+    ] {
+        let statement = pinned("StringLike", "aws:SourceAccount", value.clone());
+        assert!(!eval::not_public(&policy(statement)).is_proved(), "{value}");
+        let statement = with(open(), "Principal", json!({ "AWS": value }));
+        assert!(!eval::not_public(&policy(statement)).is_proved(), "{value}");
+    }
+}
+
+#[test]
+fn the_owners_own_arn_is_no_counterexample() {
+    let trails =
+        json!({ "StringLike": { "aws:SourceArn": "arn:aws:cloudtrail:*:111122223333:trail/*" } });
+    let verdict = eval::not_public(&policy(when(open(), trails)));
+    assert!(
+        matches!(verdict, Verdict::Unknown(_)) && verdict.to_string().contains("`ArnLike`"),
+        "{verdict}"
+    );
+}
+
+#[test]
+fn an_identity_pools_guests_are_strangers() {
+    let trust = |amr: Option<&str>| {
+        let mut condition =
+            json!({ "StringEquals": { "cognito-identity.amazonaws.com:aud": "eu-west-1:ab" } });
+        if let Some(amr) = amr {
+            condition["ForAnyValue:StringLike"] =
+                json!({ "cognito-identity.amazonaws.com:amr": amr });
+        }
+        let pool = json!({ "Federated": "cognito-identity.amazonaws.com" });
+        let assume = with(allow("sts:AssumeRoleWithWebIdentity", "*"), "Principal", pool);
+        eval::not_public(&policy(when(assume, condition))).is_proved()
+    };
+    assert!(trust(Some("authenticated")));
+    assert!(![None, Some("unauthenticated"), Some("*")].into_iter().any(trust));
 }

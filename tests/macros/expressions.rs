@@ -74,7 +74,7 @@ fn any_expression_is_a_value() -> Result<(), Box<dyn std::error::Error>> {
             Action: [
                 HashMap::<i32, &str>::clone(&names)[&1],
                 <&str as Into<String>>::into("s3:ListBucket"),
-                if small { "s3:GetObjectAcl" } else if let Some(action) = maybe { action } else { "" },
+                if small { "s3:GetObjectAcl" } else if let Some(action) = maybe { action } else { "s3:GetObjectTagging" },
                 match maybe { Some(_) => "s3:DeleteObject", None => "" },
                 "s3:".to_owned() + "GetBucketAcl",
                 ["s3:", "GetBucketTagging"].concat(),

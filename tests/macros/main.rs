@@ -1,5 +1,6 @@
 //! What the macros make of correct input. `tests/ui` has the incorrect input.
 
+mod choices;
 mod expressions;
 mod forms;
 mod hygiene;

@@ -179,3 +179,54 @@ fn a_literal_matches_itself_alone() {
     }
     assert!(accepted > 1000, "{accepted}");
 }
+
+#[test]
+fn a_value_that_is_no_arn_cannot_void_a_deny() {
+    let deny = |admin: Value| {
+        statement! {
+            Deny {
+                Action: "s3:*",
+                Resource: "*",
+                Condition: { ArnNotLike: { "aws:PrincipalArn": ["arn:aws:iam::111122223333:role/Ops", admin] } },
+            }
+        }
+    };
+    for admin in [
+        "".into(),
+        "Admin".into(),
+        Literal::new("arn:aws:iam").into(),
+        Pattern::new("role/*").into(),
+    ] {
+        assert!(deny(admin).unwrap_err().message().contains("is not an ARN"));
+    }
+    assert!(deny("arn:aws:iam::111122223333:role/Admin".into()).is_ok());
+    assert!(deny(Pattern::new("${aws:SourceArn}").into()).is_ok());
+}
+
+#[test]
+fn a_move_between_versions_cannot_change_what_a_variable_means() -> Result<(), Error> {
+    let home = Pattern::new("arn:aws:s3:::docs/${aws:username}/*");
+    let deny = statement! { Deny { Action: "s3:*", Resource: home } }?;
+    let plain = statement! { Deny { Action: "s3:*", Resource: "*" } };
+    assert!(policy! { #![allow(missing_version)] Statement: [..[&deny]] }.is_err());
+    assert!(
+        policy! { #![allow(missing_version)] Statement: [Deny { Action: "s3:*", Resource: home }] }
+            .is_err()
+    );
+    let unversioned = policy! { #![allow(missing_version)] Statement: [..[plain]] }?;
+    assert!(unversioned.to_builder().statement(&deny).build().is_err());
+
+    let old = Policy::from_json(format!(r#"{{"Statement": {deny}}}"#))?;
+    let error = policy! { ..old.statements() }.unwrap_err();
+    assert!(error.message().contains("from text into a variable"), "{error}");
+    assert_eq!(old.to_builder().build()?, old);
+    assert!(old.to_builder().version(iam_policy::Version::V2012_10_17).build().is_ok());
+    Ok(())
+}
+
+#[test]
+fn a_literal_in_a_join_stays_text() {
+    let join = |text| iam_policy::Intrinsic::join("", [Literal::new(text)]);
+    assert!(["", "*", "a:b", "{{resolve", "$"].into_iter().all(|text| join(text).is_err()));
+    assert!(join("maps/a").is_ok());
+}

@@ -28,7 +28,7 @@ fn main() {
         #![ensure(never("cloudtrail:DeleteTrail"), never("cloudtrail:StopLogging"))]
         Deny { Action: "cloudtrail:DeleteTrail", Resource: "*" }
     };
-    let action =  "s3:GetObject";
+    let action = "s3:GetObject";
     let _ = policy! {
         #![ensure(never("iam:*"))]
         Allow "Chosen" { Action: action, Resource: "*" }
@@ -40,5 +40,21 @@ fn main() {
     let _ = policy! {
         #![ensure(never("iam:CreateUsr"), never("iam:Destroy*"), never("iam:*", "admin"))]
         Deny { Action: "*", Resource: "*" }
+    };
+    let _ = policy! {
+        #![ensure(never("s3:DeleteObject", "arn:aws:s3:::audit"), never("sqs:*", "arn:aws:sqs:::orders"))]
+        Deny { Action: "*", Resource: "*" }
+    };
+    let _ = policy! {
+        #![kind(scp)]
+        #![ensure(allows("ec2:StopInstances", "*"))]
+        if action.is_empty() {
+            Allow { Action: "s3:*", Resource: "*" }
+        }
+    };
+    let _ = policy! {
+        #![kind(scp)]
+        #![ensure(within("../../../../examples/policies/ci.json"))]
+        Deny { Action: "ec2:*", Resource: "*" }
     };
 }

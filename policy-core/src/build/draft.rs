@@ -59,17 +59,23 @@ impl Draft {
 
     /// Starts an `Allow` statement.
     pub fn allow(&mut self) {
-        self.start(Statement::new(Effect::Allow));
+        self.start_own(Effect::Allow);
     }
 
     /// Starts a `Deny` statement.
     pub fn deny(&mut self) {
-        self.start(Statement::new(Effect::Deny));
+        self.start_own(Effect::Deny);
     }
 
     /// Adds a finished statement.
     pub fn splice(&mut self, statement: impl Into<Statement>) {
         self.start(statement.into());
+    }
+
+    fn start_own(&mut self, effect: Effect) {
+        let mut statement = Statement::new(effect);
+        statement.origin.0 = Some(self.policy.has_variables());
+        self.start(statement);
     }
 
     fn start(&mut self, statement: Statement) {

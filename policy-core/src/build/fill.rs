@@ -60,9 +60,29 @@ pub(super) fn written(field: Field, value: Value) -> Result<Value, Error> {
 /// Readies the value of an expression. `variables` says whether the policy's version has them.
 pub(super) fn whole(field: Field, value: Value, variables: bool) -> Result<Value, Error> {
     match (value.mark(), value.as_str()) {
-        (Mark::Text | Mark::Literal, Some("")) => Ok("".into()),
-        (Mark::Text | Mark::Literal, Some(_)) => fill(field, "\u{ffff}", &[value], variables),
-        _ => written(field, value),
+        (Mark::Text | Mark::Literal, Some("")) => comparable(field, "").map(|()| "".into()),
+        (Mark::Text | Mark::Literal | Mark::Pattern, Some(_)) => {
+            fill(field, "\u{ffff}", &[value], variables)
+        }
+        (_, Some(text)) => comparable(field, text).and_then(|()| written(field, value)),
+        (_, None) => written(field, value),
+    }
+}
+
+/// One value that an ARN operator cannot compare fails the whole test, and so can void a `Deny`.
+fn comparable(field: Field, text: &str) -> Result<(), Error> {
+    let is_arn = || {
+        text == "*"
+            || syntax::has_variable(text)
+            || text.matches(':').count() >= 5
+            || Intrinsic::is_dynamic_reference(text)
+    };
+    match field {
+        Field::Operand(operator) if field.is_arn() && !is_arn() => {
+            Err(Error::new(format!("{} is not an ARN, which `{operator}` needs", Quoted(text)))
+                .with_help("an ARN is `arn:partition:service:region:account:resource`"))
+        }
+        _ => Ok(()),
     }
 }
 
@@ -105,6 +125,7 @@ pub(super) fn fill(
             return Err(refusal(part, "would make a CloudFormation dynamic reference"));
         }
     }
+    comparable(field, &out)?;
     Ok(Value::marked(if escaped { Mark::Escaped } else { Mark::Text }, out))
 }
 
@@ -168,6 +189,11 @@ impl<'a> Filler<'a> {
                     "the pattern {} has a broken variable: {why}",
                     Quoted(text)
                 )));
+            }
+            if !self.variables && syntax::has_variable(text) && self.field.has_escapes() {
+                let message =
+                    format!("this policy's version reads the variable in {} as text", Quoted(text));
+                return Err(Error::new(message).with_help("use Version `2012-10-17`"));
             }
             self.escaped |= part.mark() == Mark::Escaped;
             return self.push(text, None);

@@ -9,12 +9,12 @@ mod statement;
 pub use draft::{Draft, included};
 pub use fill::fill_arn;
 pub use policy::PolicyBuilder;
-pub use probe::{Probe, same_text};
+pub use probe::{Probe, all_begin, same_text};
 pub use statement::StatementBuilder;
 
 use crate::model::{Clause, Mark, OneOrMany, Part, Pointers, Principals, Site};
 use crate::wording::Quoted;
-use crate::{Condition, Effect, Error, Kind, Policy, Statement, Version};
+use crate::{Condition, Effect, Error, Kind, Policy, Statement, Value, Version};
 
 /// Refuses what the model can hold but JSON cannot say, or would say with another meaning.
 fn refuse_ungrammatical(policy: &Policy) -> Result<(), Error> {
@@ -42,12 +42,32 @@ fn refuse_ungrammatical(policy: &Policy) -> Result<(), Error> {
             );
             return Err(at(Error::new(message).with_help("use Version `2012-10-17`"), part));
         }
+        if statement.origin.0 == Some(!policy.has_variables())
+            && let Some((part, value)) = statement.find_value(is_read_by_version)
+        {
+            let change = if policy.has_variables() {
+                "text into a variable"
+            } else {
+                "a variable into text"
+            };
+            let message = format!(
+                "this policy's version would turn {} from {change}",
+                Quoted(value.sketch())
+            );
+            let help = "give both policies the same `Version`; `${…}` is a variable only under `2012-10-17`";
+            return Err(at(Error::new(message).with_help(help), part));
+        }
     }
     Ok(())
 }
 
+fn is_read_by_version(value: &Value) -> bool {
+    crate::syntax::has_variable(value.sketch())
+}
+
 /// The policy in which a statement is checked on its own.
-fn alone(statement: Statement) -> Policy {
+fn alone(mut statement: Statement) -> Policy {
+    statement.origin.0 = None;
     Policy::new(Some(Version::V2012_10_17)).with_statements(OneOrMany::One(statement))
 }
 
@@ -61,10 +81,12 @@ fn from_statement(error: Error) -> Error {
 /// everything, so on its own it would seem to allow nothing, and `never` would hold of any action.
 pub fn with_full_access(policy: &Policy, kind: Option<Kind>) -> Policy {
     let mut policy = policy.clone();
-    let allows =
-        |statement: &Statement| statement.effect == Effect::Allow && statement.is_certain();
+    let allows = |statement: &&Statement| statement.effect == Effect::Allow;
+    let own = || policy.statements.iter().filter(allows);
+    // An SCP that turns out to have an `Allow` may stand alone.
+    let optional = kind == Some(Kind::Scp) && (policy.open || own().next().is_some());
     let (sid, principal) = match kind {
-        Some(Kind::Scp) if !policy.statements.iter().any(allows) => ("FullAWSAccess", None),
+        Some(Kind::Scp) if !own().any(Statement::is_certain) => ("FullAWSAccess", None),
         Some(Kind::Rcp) => {
             ("RCPFullAWSAccess", Some(Clause { negated: false, entries: Principals::Everyone }))
         }
@@ -73,7 +95,7 @@ pub fn with_full_access(policy: &Policy, kind: Option<Kind>) -> Policy {
     let all = || Some(Clause { negated: false, entries: OneOrMany::One("*".into()) });
     let (sid, action, resource) = (Some(sid.into()), all(), all());
     policy.statements.push(
-        Statement { sid, principal, action, resource, ..Statement::new(Effect::Allow) },
+        Statement { sid, principal, action, resource, optional, ..Statement::new(Effect::Allow) },
         true,
     );
     policy

@@ -36,8 +36,13 @@ impl Policy {
 
 impl PolicyBuilder {
     /// Sets `Version`; `None` leaves it out.
+    ///
+    /// Setting `2012-10-17` makes a variable of each `${…}` in the statements added so far.
     pub fn version(mut self, version: impl Into<Option<Version>>) -> Self {
         self.policy.version = version.into();
+        if self.policy.has_variables() {
+            self.policy.statements.iter_mut().for_each(|statement| statement.origin.0 = None);
+        }
         self
     }
 
@@ -90,8 +95,8 @@ impl PolicyBuilder {
     ///
     /// # Errors
     ///
-    /// There is no statement, a value is malformed, or a [`Literal`](crate::Literal) was escaped and
-    /// the version has no escapes.
+    /// There is no statement, a value is malformed, or the version would change what a `${…}` from
+    /// another policy or from a [`Literal`](crate::Literal) means.
     pub fn build(mut self) -> Result<Policy, Error> {
         let id = self.policy.id.take().map(|id| fill::written(Field::Label, id));
         self.policy.id = id.transpose().map_err(|error| error.at("/Id"))?;

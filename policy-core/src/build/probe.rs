@@ -119,3 +119,14 @@ pub const fn same_text(a: &str, b: &str) -> bool {
     }
     a.is_empty() && b.is_empty()
 }
+
+/// Whether a list of constants has only the service that its name promised the macro.
+pub const fn all_begin(mut texts: &[&str], start: &str) -> bool {
+    while let [text, rest @ ..] = texts {
+        match text.split_at_checked(start.len()) {
+            Some((head, _)) if same_text(head, start) => texts = rest,
+            _ => return false,
+        }
+    }
+    true
+}

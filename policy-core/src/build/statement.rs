@@ -1,7 +1,7 @@
 //! The builder of statements.
 
 use super::fill::{self, Field};
-use super::{alone, from_statement, refuse_ungrammatical};
+use super::{alone, from_statement, is_read_by_version, refuse_ungrammatical};
 use crate::model::{Clause, Element, Principals, Values};
 use crate::{Condition, ConditionOperator, Effect, Error, Principal, Statement, Value, check};
 
@@ -48,7 +48,16 @@ impl Statement {
 
     /// Starts from a copy of this statement.
     pub fn to_builder(&self) -> StatementBuilder {
-        StatementBuilder { statement: self.clone(), error: None }
+        let mut statement = self.clone();
+        statement.origin.0 =
+            self.origin.0.filter(|_| self.find_value(is_read_by_version).is_some());
+        StatementBuilder { statement, error: None }
+    }
+}
+
+impl From<&Principal> for Principal {
+    fn from(principal: &Principal) -> Self {
+        principal.clone()
     }
 }
 
@@ -84,23 +93,26 @@ impl StatementBuilder {
     }
 
     /// Adds an entry to `Principal`.
-    pub fn principal(self, principal: Principal) -> Self {
+    pub fn principal(self, principal: impl Into<Principal>) -> Self {
         self.principals([principal])
     }
 
     /// Adds entries to `Principal`. If that leaves it empty, `build` fails.
-    pub fn principals(self, principals: impl IntoIterator<Item = Principal>) -> Self {
-        self.add_principals(Element::Principal, &mut principals.into_iter())
+    pub fn principals(self, principals: impl IntoIterator<Item = impl Into<Principal>>) -> Self {
+        self.add_principals(Element::Principal, &mut principals.into_iter().map(Into::into))
     }
 
     /// Adds an entry to `NotPrincipal`.
-    pub fn not_principal(self, principal: Principal) -> Self {
+    pub fn not_principal(self, principal: impl Into<Principal>) -> Self {
         self.not_principals([principal])
     }
 
     /// Adds entries to `NotPrincipal`. If that leaves it empty, `build` fails.
-    pub fn not_principals(self, principals: impl IntoIterator<Item = Principal>) -> Self {
-        self.add_principals(Element::NotPrincipal, &mut principals.into_iter())
+    pub fn not_principals(
+        self,
+        principals: impl IntoIterator<Item = impl Into<Principal>>,
+    ) -> Self {
+        self.add_principals(Element::NotPrincipal, &mut principals.into_iter().map(Into::into))
     }
 
     /// Adds an entry to `Action`.

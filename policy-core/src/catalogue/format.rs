@@ -55,8 +55,8 @@ impl Presence {
 
 /// The formats of the types that a service's actions take. Each service is prepared on first use.
 pub(crate) fn of_service(service: &'static str) -> Arc<[Format]> {
-    static PREPARED: LazyLock<RwLock<HashMap<&str, Arc<[Format]>>>> =
-        LazyLock::new(RwLock::default);
+    type ByService = HashMap<&'static str, Arc<[Format]>>;
+    static PREPARED: LazyLock<RwLock<ByService>> = LazyLock::new(RwLock::default);
     if let Some(formats) = PREPARED.read().unwrap_or_else(PoisonError::into_inner).get(service) {
         return Arc::clone(formats);
     }

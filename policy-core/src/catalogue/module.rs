@@ -188,6 +188,13 @@ pub fn constant(path: &[&str]) -> Option<String> {
     }
 }
 
+/// The service whose actions of one access level the path names, as `s3::READ` does.
+pub fn action_list(path: &[&str]) -> Option<&'static str> {
+    let [.., service, name] = path else { return None };
+    let is_list = AccessLevel::ALL.iter().any(|&level| Module::list_name(level) == *name);
+    Some(Module::find(service).filter(|module| is_list && module.product.is_some())?.prefix)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

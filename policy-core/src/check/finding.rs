@@ -42,7 +42,7 @@ pub struct Finding {
 impl Finding {
     /// The rule's name, as `#![allow(…)]` takes it.
     #[must_use]
-    pub fn rule(&self) -> &str {
+    pub fn rule(&self) -> &'static str {
         self.rule
     }
 

@@ -15,7 +15,7 @@ pub(crate) struct Test {
     /// In lower case.
     pub(crate) key: String,
     operands: Operands,
-    /// A value in the policy is not of the operator's type.
+    /// A value in the policy is not of the operator's type, or there is none where one is needed.
     pub(crate) ill_typed: bool,
 }
 
@@ -66,7 +66,9 @@ impl Test {
             Family::Ip => Operands::Ranges(parsed(condition, &Cidr::parse, &mut all)),
         };
         let key = condition.key().to_ascii_lowercase();
-        Self { source: condition.clone(), key, operands, ill_typed: !all }
+        // AWS documents that these fail for every value, negated or not.
+        let is_void = condition.values.is_empty() && condition.operator != base.into();
+        Self { source: condition.clone(), key, operands, ill_typed: !all || is_void }
     }
 
     pub(crate) fn operator(&self) -> ConditionOperator {
@@ -157,7 +159,8 @@ impl Test {
             (None, []) if request.has_key(&self.key) => "an empty list without a set operator",
             (_, []) => return None,
             (None, [_, _, ..]) => "several values without `ForAllValues:` or `ForAnyValue:`",
-            (None, _) if self.source.values.is_empty() => "an empty list in the policy",
+            _ if self.source.values.is_empty() && self.ill_typed => return None,
+            _ if self.source.values.is_empty() => "an empty list in the policy",
             _ if self.ill_typed || values.iter().any(mistyped) => {
                 "a value that is not of the operator's type"
             }

@@ -109,6 +109,10 @@ impl Placed {
             Layer::Resource | Layer::Rcp | Layer::Endpoint => {
                 statement.reach(request, bounded).ok_or(Miss::Principal)?
             }
+            // Such a policy cannot have a principal. Heeding it in an `Allow` cannot allow too much.
+            _ if statement.principal.is_some() && statement.effect == Effect::Allow => {
+                statement.reach(request, bounded).map(|_| Reach::Direct).ok_or(Miss::Principal)?
+            }
             _ => Reach::Direct,
         };
         match statement.tests.iter().all(|test| test.passes(request)) {

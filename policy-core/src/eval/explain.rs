@@ -204,6 +204,14 @@ impl Explanation {
                 }
             }
         }
+        let needs_principal = matches!(placed.layer, Layer::Resource | Layer::Endpoint);
+        if statement.principal.is_some() != needs_principal && placed.layer != Layer::Rcp {
+            let fault = if needs_principal { "lacks" } else { "has" };
+            self.undefined.push(format!(
+                "{} {fault} a `Principal`, so it cannot be attached there",
+                placed.name
+            ));
+        }
         variables.retain(|key| !request.has_key(key));
         self.missing_keys.extend(variables.into_iter().map(str::to_owned));
         if let (Ok(_), Effect::Deny, Some(clause)) =

@@ -111,6 +111,18 @@ impl<T: Clone + Into<Value>> From<&[T]> for ContextValue {
     }
 }
 
+impl<T: Clone + Into<Value>> From<&Vec<T>> for ContextValue {
+    fn from(values: &Vec<T>) -> Self {
+        values.iter().collect()
+    }
+}
+
+impl<T: Clone + Into<Value>, const N: usize> From<&[T; N]> for ContextValue {
+    fn from(values: &[T; N]) -> Self {
+        values.iter().collect()
+    }
+}
+
 /// Whether `byte` can be part of an action's prefix or name.
 pub(crate) fn is_action_byte(byte: u8) -> bool {
     byte.is_ascii_graphic() && !matches!(byte, b'*' | b'?' | b':')
@@ -139,8 +151,8 @@ impl Request {
     ///
     /// `action` is one `prefix:name`. `resource` is an ARN, or `*` for an action that takes none.
     /// Neither is a pattern.
-    pub fn new(action: impl Into<String>, resource: impl Into<String>) -> Self {
-        let (action, resource): (String, String) = (action.into(), resource.into());
+    pub fn new(action: impl AsRef<str>, resource: impl AsRef<str>) -> Self {
+        let (action, resource) = (action.as_ref().to_owned(), resource.as_ref().to_owned());
         let (lower, arn) = (action.to_ascii_lowercase(), parse_arn(&resource));
         let special = special::of(&lower, arn);
         Self {
@@ -167,8 +179,8 @@ impl Request {
     ///
     /// A role stands for one of its sessions. Keys such as `aws:PrincipalArn` and `aws:username`
     /// follow from the caller.
-    pub fn principal(mut self, principal: impl Into<String>) -> Self {
-        self.who = Who::Named(principal.into());
+    pub fn principal(mut self, principal: impl AsRef<str>) -> Self {
+        self.who = Who::Named(principal.as_ref().to_owned());
         self.settled()
     }
 
@@ -180,14 +192,14 @@ impl Request {
 
     /// Sets the account that owns the resource. Otherwise it is the one in the resource's ARN or,
     /// where that has none (as in S3), the caller's.
-    pub fn resource_account(mut self, account: impl Into<String>) -> Self {
-        self.resource_account = Some(account.into());
+    pub fn resource_account(mut self, account: impl AsRef<str>) -> Self {
+        self.resource_account = Some(account.as_ref().to_owned());
         self.settled()
     }
 
     /// Sets a condition key, in place of any value it had. The key's case does not matter.
-    pub fn context(mut self, key: impl Into<String>, value: impl Into<ContextValue>) -> Self {
-        self.set(&key.into(), Some(value.into()));
+    pub fn context(mut self, key: impl AsRef<str>, value: impl Into<ContextValue>) -> Self {
+        self.set(key.as_ref(), Some(value.into()));
         self
     }
 

@@ -47,7 +47,8 @@ impl Prepared {
     pub(crate) fn reach(&self, request: &Request, bounded: bool) -> Option<Reach> {
         let caller = &request.caller;
         let applies = match (&self.principal, self.effect) {
-            (None, _) => false,
+            // AWS would refuse the policy. Reading it this way cannot allow too much.
+            (None, effect) => effect == Effect::Deny,
             (Some(Clause { negated: false, entries }), _) => return entries.reach(caller),
             (Some(clause), Effect::Allow) => clause.entries.reach(caller).is_none(),
             (Some(clause), Effect::Deny) => bounded || !clause.entries.has_whole_chain(caller),

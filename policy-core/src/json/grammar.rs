@@ -54,6 +54,8 @@ impl Node for Document {
             }
         }
         elements.close().map_err(|error| object.reader.refuse(error))?;
+        let variables = policy.has_variables();
+        policy.statements.iter_mut().for_each(|statement| statement.origin.0 = Some(variables));
         Ok(policy)
     }
 }

@@ -48,40 +48,65 @@ impl Tree {
         }
     }
 
-    fn sketch(&self, out: &mut String) {
+    fn sketch(&self, unknown: Unknown, out: &mut String) {
         match (self, self.as_call()) {
             (Self::Text(text) | Self::Bare(text), _) => out.push_str(text),
-            (_, Some((name, argument))) => sketch_call(name, argument, out),
+            (_, Some((name, argument))) => sketch_call(name, argument, unknown, out),
             _ => out.push(HOLE),
+        }
+    }
+
+    /// Whether it may come to `AWS::NoValue`, which takes its separator out of a `Fn::Join` too.
+    fn may_vanish(&self) -> bool {
+        match self.as_call() {
+            Some(("Ref", Self::Text(name))) => name == "AWS::NoValue",
+            call => matches!(call, Some(("Fn::If", _))),
         }
     }
 }
 
-fn sketch_call(name: &str, argument: &Tree, out: &mut String) {
+/// Gives the text that stands for a parameter, by its name.
+type Unknown = fn(&str) -> &'static str;
+
+fn sketch_call(name: &str, argument: &Tree, unknown: Unknown, out: &mut String) {
     if let ("Fn::Join", Tree::List(arguments)) = (name, argument)
         && let [Tree::Text(separator), Tree::List(parts)] = arguments.as_slice()
         // A long separator would make the sketch far larger than the input.
         && separator.len() <= 16
     {
         for (index, part) in parts.iter().enumerate() {
-            out.push_str(if index == 0 { "" } else { separator });
-            part.sketch(out);
+            if part.may_vanish() {
+                out.push(HOLE);
+                continue;
+            } else if index > 0 && !parts[index - 1].may_vanish() {
+                out.push_str(separator);
+            }
+            part.sketch(unknown, out);
         }
     } else if let Some(mut rest) = Intrinsic::sub_text(name, argument) {
+        // A map of variables can give any name a value.
+        let unknown = if matches!(argument, Tree::List(_)) { any_text } else { unknown };
         while let Some((before, after)) = rest.split_once("${") {
             out.push_str(before);
             if let Some(escaped) = after.strip_prefix('!') {
                 out.push_str("${");
                 rest = escaped;
             } else {
-                out.push(HOLE);
-                rest = after.split_once('}').map_or("", |(_, rest)| rest);
+                let (name, after) = after.split_once('}').unwrap_or_default();
+                out.push_str(unknown(name));
+                rest = after;
             }
         }
         out.push_str(rest);
+    } else if let ("Ref", Tree::Text(name)) = (name, argument) {
+        out.push_str(unknown(name));
     } else {
         out.push(HOLE);
     }
+}
+
+fn any_text(_: &str) -> &'static str {
+    "\u{ffff}"
 }
 
 /// A CloudFormation intrinsic function in place of a value. It is written back as given.
@@ -127,19 +152,21 @@ impl Intrinsic {
     ///
     /// # Errors
     ///
-    /// A [`Literal`](crate::Literal) holds `*`, `?` or `$`: the right escape depends on where the
-    /// joined text ends up. Or the parts are nested too deeply.
+    /// A [`Literal`](crate::Literal) is empty or holds `*`, `?`, `$`, `{` or `:`, as the joined text
+    /// could end up anywhere. Or the parts are nested too deeply.
     pub fn join(
         separator: impl Into<String>,
         parts: impl IntoIterator<Item = impl Into<Value>>,
     ) -> Result<Self, Error> {
         let part = |value: Value| match value.as_intrinsic() {
             Some(intrinsic) => Ok(intrinsic.to_tree()),
-            None if value.mark() == Mark::Literal && value.sketch().contains(['*', '?', '$']) => {
-                Err(Error::new(format!(
-                    "{} cannot be escaped inside `Fn::Join`",
-                    Quoted(value.sketch())
-                )))
+            None if value.mark() == Mark::Literal
+                && (value == "" || value.sketch().contains(['*', '?', '$', '{', ':'])) =>
+            {
+                let message =
+                    format!("{} cannot be kept literal inside `Fn::Join`", Quoted(value.sketch()));
+                Err(Error::new(message)
+                    .with_help("there it must not be empty, or hold `*`, `?`, `$`, `{` or `:`"))
             }
             None => Ok(Tree::Text(value.sketch().to_owned())),
         };
@@ -157,7 +184,7 @@ impl Intrinsic {
 
     pub(crate) fn call(name: &'static str, argument: Tree) -> Self {
         let mut sketch = String::new();
-        sketch_call(name, &argument, &mut sketch);
+        sketch_call(name, &argument, any_text, &mut sketch);
         Self { name, argument, sketch }
     }
 
@@ -199,6 +226,19 @@ impl Intrinsic {
     /// The text that will come out, with a [`HOLE`] for each part that CloudFormation supplies.
     pub(crate) fn sketch(&self) -> &str {
         &self.sketch
+    }
+
+    /// As [`Self::sketch`], in a stack of some account and Region.
+    pub(crate) fn sketch_in_some_stack(&self) -> String {
+        let pseudo = |name: &str| match name {
+            "AWS::AccountId" => "000000000000",
+            "AWS::Partition" => "aws",
+            "AWS::Region" => "us-east-1",
+            _ => any_text(name),
+        };
+        let mut sketch = String::new();
+        sketch_call(self.name, &self.argument, pseudo, &mut sketch);
+        sketch
     }
 
     /// The template, if the call is a `Fn::Sub`.

@@ -28,6 +28,22 @@ pub struct Statement {
     pub(crate) branch: Option<Box<Branch>>,
     /// Under an `if` or `for` in a macro, so the finished policy may lack it.
     pub(crate) optional: bool,
+    pub(crate) origin: Origin,
+}
+
+/// Whether `${…}` was a variable in the policy that a statement comes from; `None` if it comes from
+/// a builder. It guards a move to another policy, and is no part of the statement's value.
+#[derive(Clone, Copy, Debug, Eq)]
+pub(crate) struct Origin(pub(crate) Option<bool>);
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::hash::Hash for Origin {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
 /// An element that has a `Not` form.
@@ -98,6 +114,7 @@ impl Statement {
             condition: None,
             branch: None,
             optional: false,
+            origin: Origin(None),
         }
     }
 

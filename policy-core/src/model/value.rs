@@ -159,6 +159,12 @@ impl PartialEq<&str> for Value {
     }
 }
 
+impl PartialEq<String> for Value {
+    fn eq(&self, other: &String) -> bool {
+        self == other.as_str()
+    }
+}
+
 /// The text, or an intrinsic's JSON.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -190,6 +196,7 @@ macro_rules! convert {
 
 convert! {
     &str, String, Box<str>, Cow<'_, str> => |text| Self::marked(Mark::Text, text);
+    Arc<str> => |text| (*text).into();
     bool, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |bare| {
         Self::marked(Mark::Bare, bare.to_string())
     };
@@ -251,6 +258,12 @@ impl Pattern {
             Cow::Borrowed(text) => text,
             Cow::Owned(text) => text.as_str(),
         }
+    }
+}
+
+impl AsRef<str> for Pattern {
+    fn as_ref(&self) -> &str {
+        self.as_str()
     }
 }
 

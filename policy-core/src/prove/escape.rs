@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::budget::Budget;
 use super::classes::{Classes, Shape, may_meet};
-use super::public::{Exposure, Pins};
+use super::public::{Exposure, Pins, is_loose_arn};
 use super::search::{Found, Referee, Search};
 use super::set::Member;
 use super::sketch::Sketch;
@@ -301,6 +301,9 @@ impl<'a> Proof<'a> {
                 format!(
                     "that depends on {name}{place}, which is not fully known or not always there"
                 )
+            }
+            _ if matches!(self.goal, Goal::NotPublic) && allow.facts.iter().any(is_loose_arn) => {
+                "under `StringLike`, a `*` can run across an ARN's fields; `ArnLike` keeps them apart".to_owned()
             }
             _ => {
                 "its principals, conditions and variables are not known to rule that out".to_owned()

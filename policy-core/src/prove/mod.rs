@@ -41,8 +41,9 @@ use escape::Goal;
 /// assert!(!eval::allows(&policy, "s3:*", "arn:aws:s3:::reports/q1.csv").is_proved());
 /// # Ok::<(), iam_policy::Error>(())
 /// ```
-pub fn allows(policy: &Policy, action: &str, resource: &str) -> Verdict {
-    match Question::new(action, resource) {
+pub fn allows(policy: &Policy, action: impl AsRef<str>, resource: impl AsRef<str>) -> Verdict {
+    let resource = resource.as_ref();
+    match Question::new(action.as_ref(), resource) {
         Ok(question) if resource == "*" => {
             allows::prove(policy, &Question { resource: resource.into(), ..question })
         }
@@ -67,13 +68,13 @@ pub fn allows(policy: &Policy, action: &str, resource: &str) -> Verdict {
 /// assert_eq!(example.statement(), Some(0));
 /// # Ok::<(), iam_policy::Error>(())
 /// ```
-pub fn never(policy: &Policy, action: &str) -> Verdict {
+pub fn never(policy: &Policy, action: impl AsRef<str>) -> Verdict {
     never_on(policy, action, "*")
 }
 
 /// As [`never`], for the resources that match `resource`.
-pub fn never_on(policy: &Policy, action: &str, resource: &str) -> Verdict {
-    match Question::new(action, resource) {
+pub fn never_on(policy: &Policy, action: impl AsRef<str>, resource: impl AsRef<str>) -> Verdict {
+    match Question::new(action.as_ref(), resource.as_ref()) {
         Ok(question) => escape::prove(policy, &question, Goal::Never),
         Err(doubt) => Verdict::Unknown(doubt),
     }

@@ -14,7 +14,7 @@ use crate::syntax::cidr::Cidr;
 use crate::syntax::glob::{self, FIELD};
 use crate::syntax::principal::{Provider, provider, tenant_claim};
 use crate::syntax::template::{Matching, Template};
-use crate::syntax::{boolean, has_hole, has_wildcard, is_digits};
+use crate::syntax::{has_hole, has_wildcard, is_digits};
 
 /// Which strangers an `Allow` may let in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -121,6 +121,20 @@ fn tenant_claims(issuer: &str) -> Vec<&'static str> {
     }
 }
 
+const COGNITO: &str = "cognito-identity.amazonaws.com";
+
+/// An identity pool can hand its tokens to anyone who asks, with `unauthenticated` under `amr`.
+fn admits_guests(allow: &Sketch) -> bool {
+    let stops_guests = |fact: &Fact| {
+        let (test, guest) = (&fact.test, ["unauthenticated".to_owned()]);
+        test.key.strip_suffix(":amr") == Some(COGNITO)
+            && !(fact.vague || test.source.optional)
+            && test.variables().is_empty()
+            && !test.passes_with(&guest, &Request::new("", ""))
+    };
+    !allow.facts.iter().any(stops_guests)
+}
+
 /// Whether `ranges` come to no more than a /8 of IPv4 and a /32 of IPv6, private ones aside.
 fn is_narrow(mut ranges: Vec<Cidr>) -> bool {
     sort_by(&mut ranges, &|a, b| a.address.cmp(&b.address).then(b.host_bits.cmp(&a.host_bits)));
@@ -142,11 +156,27 @@ fn narrow_ranges(fact: &Fact) -> Option<Vec<Cidr>> {
     is_narrow(ranges.clone()).then_some(ranges)
 }
 
+/// The value's text. Which account and Region a stack is in does not change who is a stranger.
+fn in_some_stack(value: &Value) -> String {
+    match value.as_intrinsic() {
+        Some(intrinsic) if text(value) == intrinsic.sketch() => intrinsic.sketch_in_some_stack(),
+        _ => text(value).to_owned(),
+    }
+}
+
 /// Whether only one owner's requests can hit `value`.
 fn value_pins(pin: Pin, matching: Matching, value: &Value, variables: bool) -> bool {
     let is_owner = |key: &str| variables && text(value).eq_ignore_ascii_case(key);
     (pin == Pin::Id && (is_owner("${aws:ResourceAccount}") || is_owner("${aws:ResourceOrgID}")))
-        || pin.holds(&Template::new(text(value), matching, variables).widest())
+        || pin.holds(&Template::new(&in_some_stack(value), matching, variables).widest())
+}
+
+/// Whether the test would pin an ARN if its operator were `ArnLike`.
+pub(super) fn is_loose_arn(fact: &Fact) -> bool {
+    let pins = |value| value_pins(Pin::Arn, Matching::Arn, value, true);
+    fact.test.operator().base == Operator::StringLike
+        && Pin::of(&fact.test.key) == Some(Pin::Arn)
+        && fact.test.source.values.iter().all(pins)
 }
 
 /// What one policy's conditions say of who is no stranger.
@@ -176,7 +206,10 @@ impl Pins {
             let narrow = addresses && narrow_ranges(fact).is_some();
             let pinning = source.values.iter().filter(|value| match base.family() {
                 Family::String | Family::Arn => {
+                    // A match by field is the owner's, even where the string's `*` could match more.
                     value_pins(pin, Matching::of(base), value, statement.variables)
+                        || (pin == Pin::Arn
+                            && value_pins(pin, Matching::Arn, value, statement.variables))
                 }
                 _ => narrow,
             });
@@ -253,7 +286,7 @@ impl Pins {
         let pins = self.required(allow);
         let mut open = clause.negated || clause.entries.everyone;
         for (kind, id) in allow.principal_ids().filter(|_| !clause.negated) {
-            let id = text(id);
+            let id = &in_some_stack(id);
             // Only a whole value can be a wildcard.
             open |= has_wildcard(id) || id.chars().all(|character| character == HOLE);
             let shared = match provider(id) {
@@ -267,8 +300,9 @@ impl Pins {
                     let issuer = issuer.to_ascii_lowercase();
                     let is_ours =
                         |key: &str| key.rsplit_once(':').is_some_and(|(of, _)| of == issuer);
+                    let pinned = pins.iter().any(|(pin, key)| *pin == Pin::Tenant && is_ours(key));
                     !tenant_claims(&issuer).is_empty()
-                        && !pins.iter().any(|(pin, key)| *pin == Pin::Tenant && is_ours(key))
+                        && (!pinned || (issuer == COGNITO && admits_guests(allow)))
                 }
                 None => has_hole(id) || has_wildcard(id),
             };
@@ -284,10 +318,6 @@ impl Pins {
     pub(super) fn is_fence(&self, deny: &Sketch, budget: &Budget) -> bool {
         let spares_only_insiders = |fact: &Fact| {
             let operator = fact.test.operator();
-            if fact.test.key == "aws:principalisawsservice" {
-                return operator == Operator::Bool.if_exists()
-                    && fact.values().any(|value| boolean(value) == Some(false));
-            }
             operator.base.is_negated()
                 && operator.passes_absent()
                 && match self.pin(fact, deny.variables) {

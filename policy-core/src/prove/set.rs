@@ -10,8 +10,11 @@ use crate::syntax::template::{Matching, Template};
 
 /// The text of a value, with a hole for whatever CloudFormation will put there.
 pub(super) fn text(value: &Value) -> &str {
-    match value.as_str() {
+    // Part of a dynamic reference is enough where the rest may come from a hole.
+    let may_resolve = |text: &str| text.contains("{{") || text.contains("}}");
+    match value.known() {
         Some(_) if value.is_unresolved() => "\u{ffff}",
+        None if may_resolve(value.sketch()) => "\u{ffff}",
         _ => value.sketch(),
     }
 }

@@ -205,7 +205,7 @@ impl Sketch {
             false => Some(self.prepared.has_resource(request, self.attached)),
         };
         let principal = match &self.prepared.principal {
-            None => Some(!self.attached),
+            None => Some(!self.attached || !self.is_allow()),
             Some(_) if self.names_everyone() => Some(true),
             Some(_) if view.any_caller => None,
             // A hole can only add to the list.

@@ -174,4 +174,13 @@ impl Emitter {
         };
         quote_spanned!(span=> const _: () = ::core::assert!(#root::__private::same_text(#actual, #text), #message);)
     }
+
+    /// An item that fails the build unless the list at `path` holds only actions of `service`.
+    pub fn list_assertion(&self, path: &[TokenTree], service: &str) -> TokenStream {
+        let (root, start) = (&self.root, format!("{service}:"));
+        let message = "this list is not the one from `services!`; put it in parentheses to use its own values";
+        let span = path.last().map_or_else(Span::call_site, TokenTree::span);
+        let list = quote!(&#(#path)*);
+        quote_spanned!(span=> const _: () = ::core::assert!(#root::__private::all_begin(#list, #start), #message);)
+    }
 }

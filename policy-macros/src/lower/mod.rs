@@ -3,6 +3,7 @@
 //! Each step is taken twice, side by side: on a [`Draft`] now, with run-time parts left unknown, and
 //! as a call in the expansion.
 
+mod choice;
 mod condition;
 mod document;
 mod emit;
@@ -80,6 +81,8 @@ struct Lowering<'a> {
     run_time: Option<Place>,
     /// Whether levels are needed at run time, where only a stated kind is checked again.
     keeps_levels: bool,
+    /// The levels of the policy, then those of the current statement.
+    levels: Vec<(&'static str, Option<Level>)>,
     /// The arms around the current item, outermost first: which `if` or `for`, and which arm of it.
     arms: Vec<(usize, usize)>,
     controls: usize,
@@ -103,6 +106,7 @@ impl<'a> Lowering<'a> {
             places: Places::default(),
             run_time: None,
             keeps_levels: settings.kind.is_some(),
+            levels: Vec::new(),
             arms: Vec::new(),
             controls: 0,
             statement: None,
@@ -118,6 +122,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn set_levels(&mut self, levels: &[(&'static str, Option<Level>)]) {
+        self.levels.extend(levels);
         for &(rule, level) in levels {
             self.draft.level(rule, level);
             if self.keeps_levels {
@@ -169,7 +174,8 @@ impl<'a> Lowering<'a> {
             Item::Control(word, _) => self.error(
                 item.place(),
                 format!("`{word}` cannot stand here"),
-                "`if` and `for` go around statements, and `if` also around an entry of `Condition`",
+                "`if` and `for` go around statements, and `if` also around an entry of `Condition`; \
+                 for a list of conditions, use `StatementBuilder::condition`",
             ),
             Item::Splice(place, _) => self.error(
                 *place,

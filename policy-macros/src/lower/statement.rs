@@ -206,6 +206,7 @@ impl Lowering<'_> {
                 _ => {}
             }
         }
+        self.levels.truncate(self.levels.len() - levels.len());
         self.statement = None;
     }
 

@@ -1,14 +1,15 @@
 //! Values: strings, holes, expressions, splices, constants and intrinsics.
 
-use iam_policy_core::__private::{Tree, constant, repeated, tree_text};
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use iam_policy_core::__private::{HOLE, Tree, action_list, constant, repeated, tree_text};
+use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Lowering;
-use crate::syntax::{Item, Node, Shape, Text};
+use crate::diagnostics::Place;
+use crate::syntax::{Item, Node, Shape, Text, choice};
 
 /// A value that is not known at all.
-const UNKNOWN: &str = "\u{ffff}";
+pub(super) const UNKNOWN: &str = "\u{ffff}";
 
 /// Where a value stands, as far as that changes what may be written.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,19 +66,28 @@ impl Lowering<'_> {
         for item in items {
             match item {
                 Item::Value(node) => self.value(node, slot),
-                Item::Splice(place, tokens) => {
-                    self.needs_run_time(*place);
-                    self.draft.sketch(UNKNOWN);
-                    self.written_at(*place);
-                    self.out.splice(
-                        &TokenStream::from_iter(tokens.iter().cloned()),
-                        place.last,
-                        true,
-                    );
-                }
+                Item::Splice(place, tokens) => self.splice(*place, tokens, slot),
                 _ => self.stray(item, "value"),
             }
         }
+    }
+
+    fn splice(&mut self, place: Place, tokens: &[TokenTree], slot: Slot) {
+        if let Some(branch) = choice::then_some(tokens, self.diagnostics) {
+            self.branches(place, &[branch], slot);
+            return self.written_at(place);
+        }
+        self.needs_run_time(place);
+        let names = path(tokens).filter(|_| slot == Slot::Action).unwrap_or_default();
+        match action_list(&Vec::from_iter(names.iter().map(String::as_str))) {
+            Some(service) => {
+                self.draft.sketch(&format!("{service}:{HOLE}"));
+                self.assertions.extend(self.out.list_assertion(tokens, service));
+            }
+            None => self.draft.sketch(UNKNOWN),
+        }
+        self.written_at(place);
+        self.out.splice(&TokenStream::from_iter(tokens.iter().cloned()), place.last, true);
     }
 
     pub(super) fn value(&mut self, node: &Node, slot: Slot) {
@@ -101,11 +111,14 @@ impl Lowering<'_> {
                     self.out.text(Literal::string(&text));
                     self.assertions.extend(self.out.assertion(tokens, &text));
                 }
-                None => {
-                    self.draft.sketch(UNKNOWN);
-                    let value = self.expression(node, tokens);
-                    self.out.call("value", value);
-                }
+                None => match choice::if_else(tokens, self.diagnostics) {
+                    Some(branches) => self.branches(node.place, &branches, slot),
+                    None => {
+                        self.draft.sketch(UNKNOWN);
+                        let value = self.expression(node, tokens);
+                        self.out.call("value", value);
+                    }
+                },
             },
             Shape::Object(_) if slot != Slot::Key => self.intrinsic(node),
             Shape::Bare(text) => {
@@ -132,7 +145,9 @@ impl Lowering<'_> {
         self.needs_run_time(node.place);
         let tokens = match tokens {
             // The user's own parentheses would be reported as needless inside ours.
-            [TokenTree::Group(group)] => group.stream(),
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
+                group.stream()
+            }
             _ => TokenStream::from_iter(tokens.iter().cloned()),
         };
         self.out.value_of(&tokens, node.place.first)

@@ -1,6 +1,6 @@
 //! `#![kind(…)]`, the rule levels, and `#![ensure(…)]`.
 
-use iam_policy_core::__private::{Quoted, Rule, did_you_mean, list, nearest, rules};
+use iam_policy_core::__private::{Quoted, Rule, constant, did_you_mean, list, nearest, rules};
 use iam_policy_core::{Kind, Level};
 use proc_macro2::{Delimiter, Group, Span, TokenTree};
 
@@ -152,6 +152,9 @@ fn guarantee(argument: &[TokenTree], diagnostics: &mut Diagnostics) -> Option<Gu
             let has_hole = !raw && value.replace("${", "").contains('{');
             (!has_hole).then(|| (value, literal.span()))
         })?,
+        [.., TokenTree::Ident(service), _, _, TokenTree::Ident(name)] => {
+            Some((constant(&[&service.to_string(), &name.to_string()])?, name.span()))
+        }
         _ => None,
     };
     let strings: Option<Vec<Argument>> = match argument {

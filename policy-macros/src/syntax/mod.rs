@@ -2,6 +2,7 @@
 //! rules, and a fault in it is reported and stepped over.
 
 mod attribute;
+pub mod choice;
 mod expression;
 mod parse;
 mod text;

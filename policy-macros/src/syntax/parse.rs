@@ -135,7 +135,7 @@ impl Parser<'_> {
                 Item::Splice(Place::of(all), all[2..].to_vec())
             }
             [word, ..] if holds == Holds::Values && is_word(word, "for") => {
-                let help = "splice an iterator instead: `[..items.iter().map(|item| …)]`";
+                let help = "put the `for` around the statement, or splice an iterator: `[..items.iter().map(…)]`";
                 self.skip_braced(rest, "`for` cannot stand in a list of values", help)
             }
             _ if holds == Holds::Values => Item::Value(self.value(rest, Holds::Values)),
@@ -145,6 +145,13 @@ impl Parser<'_> {
             [word, ..] if ["match", "while", "loop"].iter().any(|other| is_word(word, other)) => {
                 let help = "use `if`, `if let` and `for`; or make the statements beforehand, and splice them with `..`";
                 self.skip_braced(rest, &format!("`{word}` is not part of a policy's syntax"), help)
+            }
+            [word, ..] if is_word(word, "let") => {
+                let end = rest.iter().position(|token| is(token, ';'));
+                take(rest, end.map_or(rest.len(), |index| index + 1));
+                let help = "bind it before the macro, or in the head of an `if let` or a `for`";
+                self.diagnostics.error(word.span(), "`let` is not part of a policy's syntax", help);
+                Item::Value(invalid(word.span().into()))
             }
             _ => match (holds == Holds::Statements).then(|| Self::short(rest)).flatten() {
                 Some(length) => self.statement(take(rest, length)),

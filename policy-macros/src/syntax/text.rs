@@ -83,6 +83,10 @@ fn holes(mut rest: &str, span: Span) -> Result<(String, Vec<TokenStream>), Fault
     while let Some(open) = rest.find('{') {
         let end = rest[open..].find('}').map_or(rest.len(), |close| open + close + 1);
         if rest[..open].ends_with('$') {
+            if rest[open + 1..end].contains('{') {
+                let help = "make the whole variable beforehand, and wrap it in `Pattern::new`; for a plain `{`, write a raw string";
+                return Err(("a hole cannot stand inside `${…}`".to_owned(), help.to_owned()));
+            }
             value += &rest[..end];
         } else {
             let hole = &rest[open..end];

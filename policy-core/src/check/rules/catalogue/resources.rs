@@ -133,7 +133,7 @@ fn wants(action: Action) -> String {
     let mut formats: Vec<&str> =
         action.resource_types().flat_map(ResourceType::arn_formats).collect();
     sort_by(&mut formats, &|a, b| a.len().cmp(&b.len()));
-    format!("`{action}` takes {}", list(formats, "or", 2))
+    format!("`{action}` takes {}", list(formats, "or", 1))
 }
 
 fn needs_star(view: &StatementView<'_>, report: &mut Report<'_>) {

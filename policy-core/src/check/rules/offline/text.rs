@@ -142,7 +142,7 @@ fn placeholder(text: &str, variables: bool) -> Option<(Level, &'static str, &'st
             return Some((
                 if variables { Level::Error } else { Level::Warning },
                 "a `${…}` that is no IAM variable",
-                "write the value, or a key with its prefix, as in `${aws:username}`",
+                "write a key with its prefix, as in `${aws:username}`; in `policy!`, a Rust variable is `{name}`",
             ));
         }
     }

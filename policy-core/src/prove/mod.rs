@@ -72,7 +72,7 @@ pub fn never(policy: &Policy, action: impl AsRef<str>) -> Verdict {
     never_on(policy, action, "*")
 }
 
-/// As [`never`], for the resources that match `resource`.
+/// As [`never()`], for the resources that match `resource`.
 pub fn never_on(policy: &Policy, action: impl AsRef<str>, resource: impl AsRef<str>) -> Verdict {
     match Question::new(action.as_ref(), resource.as_ref()) {
         Ok(question) => escape::prove(policy, &question, Goal::Never),

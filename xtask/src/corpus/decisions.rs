@@ -62,7 +62,7 @@ fn items(value: &Value) -> &[Value] {
 }
 
 fn policies(value: &Value) -> Result<Vec<Policy>> {
-    items(value).iter().map(|policy| Ok(Policy::from_json(&policy.to_string())?)).collect()
+    items(value).iter().map(|policy| Ok(Policy::from_json(policy.to_string())?)).collect()
 }
 
 fn evaluator(layers: &Value) -> Result<Evaluator> {

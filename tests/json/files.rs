@@ -178,3 +178,15 @@ fn a_document_may_have_8_mib() {
         assert!(result.unwrap_err().message().contains("more than 8 MiB"));
     }
 }
+
+#[test]
+fn its_lists_may_have_500_000_items() {
+    let with = |count: usize| {
+        let actions = vec![r#""*""#; count].join(",");
+        Policy::from_json(format!(r#"{{"Statement":{{"Effect":"Deny","Action":[{actions}]}}}}"#))
+    };
+    assert_eq!(with(500_000).unwrap().statements()[0].actions().len(), 500_000);
+    let error = with(500_001).unwrap_err();
+    assert!(error.message().contains("more than 500000 items"), "{error}");
+    assert_eq!(error.pointer(), "/Statement/Action");
+}

@@ -4,7 +4,7 @@
 //! each adds its step to the path. A document without faults pays nothing for that.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
@@ -18,6 +18,9 @@ use crate::{Error, Value};
 
 /// Under its `arbitrary_precision` feature, serde_json hands over a number as an object with this key.
 const NUMBER_KEY: &str = "$serde_json::private::Number";
+
+/// An item can be two bytes of text and take hundreds to check, so the limit on size is not enough.
+const MOST_ITEMS: usize = 500_000;
 
 /// A fault against the grammar, and the way to it.
 pub(super) struct Fault {
@@ -47,6 +50,8 @@ pub(super) struct Reader<'a> {
     /// The source, where there is one, just after the last number read.
     numbers: Option<RefCell<Lexer<'a>>>,
     fault: RefCell<Option<Fault>>,
+    /// The items of all lists so far.
+    items: Cell<usize>,
     /// The source, and the one copy of it that its values share.
     source: Option<(&'a str, Arc<str>)>,
 }
@@ -54,7 +59,12 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn new(source: Option<&'a str>) -> Self {
         let numbers = source.map(|text| RefCell::new(Lexer::new(text)));
-        Self { numbers, fault: RefCell::new(None), source: source.map(|text| (text, text.into())) }
+        Self {
+            numbers,
+            fault: RefCell::new(None),
+            items: Cell::new(0),
+            source: source.map(|text| (text, text.into())),
+        }
     }
 
     /// Makes a value. The deserializer lends text with no escape straight from the source.
@@ -112,6 +122,13 @@ impl<'a> Reader<'a> {
         };
         numbers.borrow_mut().next_number().filter(near).map(Cow::Borrowed).ok_or_else(reserved_key)
     }
+}
+
+#[cold]
+fn too_many_items() -> Error {
+    Error::new(format!("the document's lists have more than {MOST_ITEMS} items in all")).with_help(
+        "AWS's largest policy has about a hundredth of that; check that this is the right file",
+    )
 }
 
 fn reserved_key() -> Error {
@@ -180,7 +197,12 @@ impl<'de, A: SeqAccess<'de>> List<'_, '_, A> {
         let index = self.index;
         self.index += 1;
         let item = self.access.next_element_seed(Seed(node, self.reader));
-        item.inspect_err(|_| self.reader.step(index, &index))
+        let item = item.inspect_err(|_| self.reader.step(index, &index))?;
+        self.reader.items.set(self.reader.items.get() + usize::from(item.is_some()));
+        if self.reader.items.get() > MOST_ITEMS {
+            return Err(self.reader.refuse(too_many_items()));
+        }
+        Ok(item)
     }
 }
 

@@ -111,7 +111,16 @@ pub fn binary(bench: &mut Bench) -> Result<()> {
 
     let quickstart = fs::read_to_string(crate::root().join("examples/quickstart.rs"))?;
     let empty = stripped(EMPTY)?.len() as f64;
-    for (what, main) in [("a literal policy", literal), ("the quickstart", quickstart)] {
+    let hole = r#"fn main() {
+        let name = std::env::args().next().unwrap_or_default();
+        let policy = iam_policy::policy!(Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::{name}/*" });
+        println!("{}", policy.map_or_else(|error| error.to_string(), String::from));
+    }"#;
+    for (what, main) in [
+        ("a literal policy", literal),
+        ("a policy with a hole", hole.to_owned()),
+        ("the quickstart", quickstart),
+    ] {
         let binary = stripped(&main)?;
         let (more, tables) = (binary.len() as f64 - empty, tables_in(&binary)?);
         let line = format!(

@@ -8,18 +8,23 @@ use super::{Bench, size, time};
 /// Just under the reader's limit.
 const FULL: usize = (8 << 20) - 4096;
 
-fn repeated(item: &str) -> String {
-    fill(FULL, |_| item.to_owned())
+/// As many of `item`, itself of so many list `items`, as both limits allow.
+fn repeated(item: &str, items: usize) -> String {
+    vec![item; (FULL / (item.len() + 1)).min(499_990 / items)].join(",")
 }
 
 pub fn run(bench: &mut Bench) -> Result<()> {
     let joins = r#"{"Fn::Join":["",["#;
     let refused = [
         ("100 MB", allow(&r#""s3:GetObject","#.repeat(7_000_000), "", "")),
+        (
+            "four million values",
+            allow(r#""*""#, r#""*""#, &format!(r#""a:b":[{}1]"#, "1,".repeat(FULL / 2))),
+        ),
         ("nested lists", "[".repeat(FULL)),
         ("nested objects", r#"{"Statement":"#.repeat(FULL / 13)),
         ("nested intrinsics", allow(&joins.repeat(FULL / joins.len()), "", "")),
-        ("a fault at the very end", allow(&repeated(r#""""#), "null", "")),
+        ("a fault at the very end", allow(&repeated(r#""""#, 1), "null", "")),
     ];
     for (name, text) in refused {
         measure(bench, "refuse", name, &text, 1.0);
@@ -27,14 +32,17 @@ pub fn run(bench: &mut Bench) -> Result<()> {
 
     // The fewest bytes that make one value, statement, key or node of an intrinsic.
     let densest = [
-        ("empty actions", allow(&repeated(r#""""#), r#""*""#, "")),
-        ("stars as resources", allow(r#""*""#, &repeated(r#""*""#), "")),
-        ("one-digit values", allow(r#""*""#, r#""*""#, &format!(r#""a:b":[{}]"#, repeated("1")))),
-        ("bare statements", document(&repeated(r#"{"Effect":"Deny"}"#))),
+        ("empty actions", allow(&repeated(r#""""#, 1), r#""*""#, "")),
+        ("stars as resources", allow(r#""*""#, &repeated(r#""*""#, 1), "")),
+        (
+            "one-digit values",
+            allow(r#""*""#, r#""*""#, &format!(r#""a:b":[{}]"#, repeated("1", 1))),
+        ),
+        ("bare statements", document(&repeated(r#"{"Effect":"Deny"}"#, 1))),
         ("short keys", allow(r#""*""#, r#""*""#, &fill(FULL, |index| format!(r#""{index:x}":1"#)))),
-        ("references", allow(&repeated(r#"{"Ref":""}"#), r#""*""#, "")),
+        ("references", allow(&repeated(r#"{"Ref":""}"#, 1), r#""*""#, "")),
         ("lists in an intrinsic", {
-            let lists = repeated(&format!("{}1{}", "[".repeat(50), "]".repeat(50)));
+            let lists = repeated(&format!("{}1{}", "[".repeat(50), "]".repeat(50)), 51);
             allow(&format!(r#"{{"Fn::Join":[{lists}]}}"#), r#""*""#, "")
         }),
     ];

@@ -16,7 +16,8 @@ pub const SHAPES: &[(&str, Shape)] = &[
     ("misspelt actions", |bytes| allow(&actions(bytes, |name| format!("{name}x")), r#""*""#, "")),
     ("stars", stars),
     ("one long key", |bytes| {
-        let (key, values) = ("k".repeat(bytes / 2), fill(bytes / 2, |_| r#""${a:b}""#.to_owned()));
+        let (key, values) =
+            ("k".repeat(bytes / 2), fill(bytes / 2, |_| r#""${aws:b}""#.to_owned()));
         allow(GET, r#""*""#, &format!(r#""aws:PrincipalTag/{key}":[{values}]"#))
     }),
 ];

@@ -12,9 +12,10 @@ use crate::scratch::Scratch;
 const EMPTY: &str = "fn main() { println!(); }";
 
 /// The CPU seconds and peak bytes of a debug build, with all the processes that it starts.
-fn build(package: &Scratch, target: &str) -> Result<[f64; 2]> {
+fn build(package: &Scratch, target: &str, incremental: bool) -> Result<[f64; 2]> {
     let log = package.folder().join("build.log");
     let mut cargo = package.command(&["build", "--quiet", "--target-dir", target]);
+    cargo.env("CARGO_INCREMENTAL", if incremental { "1" } else { "0" });
     cargo.env("RUSTC_WRAPPER", "").stdout(Stdio::null()).stderr(File::create(&log)?);
     let used = cargo.spawn().context("starting cargo")?.wait4()?;
     ensure!(used.status.success(), "the build failed; see {}", log.display());
@@ -29,9 +30,9 @@ pub fn program(main: &str) -> Result<[f64; 2]> {
         crate::root().display().to_string()
     );
     let package = Scratch::with_dependency("timed", &dependencies, EMPTY)?;
-    build(&package, TARGET)?;
+    build(&package, TARGET, true)?;
     fs::write(package.folder().join("src/main.rs"), main)?;
-    build(&package, TARGET)
+    build(&package, TARGET, true)
 }
 
 /// A program that prints each of `documents`, made by the macro at `path`.
@@ -72,15 +73,24 @@ pub fn cold_build(bench: &mut Bench) -> Result<()> {
         Scratch::new("cold", EMPTY)?,
         Scratch::with_dependency("cold-peer", "iam-rs = \"=0.8.0\"", EMPTY)?,
     ];
-    let figures = race(2, |side| {
+    let cold = |side: usize, incremental| {
         let (package, target) = (&packages[side], packages[side].folder().join("target"));
         ensure!(package.cargo(&["fetch"])?.status.success(), "the dependencies cannot be fetched");
         if target.exists() {
             fs::remove_dir_all(target)?;
         }
-        Ok(build(package, "target")?[0])
-    })?;
+        Ok(build(package, "target", incremental)?[0])
+    };
+    // Cargo builds a dependency incrementally, at some cost, only if it is given by path.
+    let figures = race(3, |side| cold(side, false))?;
     bench.ratio("cold debug build, beside iam-rs", figures, time, 1.25);
+    let [ours, theirs] = race(2, |side| cold(side, true))?;
+    println!(
+        "      as a path dependency: {} / {} = {:.2}",
+        time(ours),
+        time(theirs),
+        ours / theirs
+    );
     Ok(())
 }
 

@@ -68,3 +68,14 @@ fn a_policy_can_be_made_across_an_await() {
         std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
     assert!(matches!(poll, std::task::Poll::Ready(Ok::<Policy, Error>(_))));
 }
+
+#[test]
+fn a_policy_too_long_for_one_function_keeps_every_statement() {
+    macro_rules! doubled {
+        ([] $($statement:tt)*) => { iam_policy::policy! { #![allow(all)] $($statement)* } };
+        ([$_:tt $($more:tt)*] $($statement:tt)*) => { doubled!([$($more)*] $($statement)* $($statement)*) };
+    }
+    let long = doubled!([1 2 3 4 5 6 7] Deny { Action: ["s3:*", "sqs:*"], Resource: "*" });
+    let one = doubled!([] Deny { Action: ["s3:*", "sqs:*"], Resource: "*" });
+    assert_eq!(long.statements(), vec![one.statements()[0].clone(); 128]);
+}

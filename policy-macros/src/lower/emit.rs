@@ -22,12 +22,17 @@ fn group(delimiter: Delimiter, tokens: Vec<TokenTree>) -> TokenTree {
     Group::new(delimiter, TokenStream::from_iter(tokens)).into()
 }
 
+/// As in `draft . allow () ;`.
+const TOKENS_OF_A_CALL: usize = 5;
+
 /// Calls without user expressions are most of an expansion, and are put together by hand: `quote!`
 /// takes several times as long in an unoptimised macro.
 pub struct Emitter {
     /// The user's path to `iam_policy`.
     root: TokenStream,
     draft: Ident,
+    /// Declares the draft.
+    start: TokenStream,
     tokens: Vec<TokenTree>,
     /// Strings and their commas, waiting to go out in one call.
     texts: Vec<TokenTree>,
@@ -42,11 +47,26 @@ impl Emitter {
         };
         let start =
             quote!(let mut #draft = #root::__private::Draft::new(#version, #statement_list););
-        Self { root: root.clone(), draft, tokens: start.into_iter().collect(), texts: Vec::new() }
+        Self { root: root.clone(), draft, start, tokens: Vec::new(), texts: Vec::new() }
     }
 
-    pub fn finish(mut self) -> TokenStream {
-        TokenStream::from_iter(self.open_block())
+    /// `all_literal` says that there is nothing but calls, and that none holds a user's expression.
+    pub fn finish(mut self, all_literal: bool) -> TokenStream {
+        // The compiler's time and memory grow faster than a function's length.
+        const LONGEST: usize = 256 * TOKENS_OF_A_CALL;
+        let calls = self.open_block();
+        let Self { root, draft, start: mut all, .. } = self;
+        if !all_literal || calls.len() <= LONGEST {
+            all.extend(calls);
+            return all;
+        }
+        for calls in calls.chunks(LONGEST) {
+            all.extend(quote!({
+                fn part(#draft: &mut #root::__private::Draft) { #(#calls)* }
+                part(&mut #draft);
+            }));
+        }
+        all
     }
 
     pub fn text(&mut self, literal: Literal) {

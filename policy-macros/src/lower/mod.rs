@@ -118,7 +118,15 @@ impl<'a> Lowering<'a> {
     fn finish(self, settings: Settings) -> Lowered {
         let (policy, levels) = self.draft.into_parts();
         let (assertions, run_time, places) = (self.assertions, self.run_time, self.places);
-        Lowered { policy, levels, settings, calls: self.out.finish(), assertions, run_time, places }
+        Lowered {
+            policy,
+            levels,
+            settings,
+            calls: self.out.finish(run_time.is_none()),
+            assertions,
+            run_time,
+            places,
+        }
     }
 
     fn set_levels(&mut self, levels: &[(&'static str, Option<Level>)]) {

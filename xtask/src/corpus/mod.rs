@@ -24,7 +24,6 @@ const PARTS: &[(&str, Part)] = &[
     ("findings", findings::run),
     ("mistakes", mistakes::run),
     ("macro-mistakes", macro_mistakes::run),
-    // One line for each part.
     ("pasted", pasted::run),
     ("decisions", decisions::run),
     ("guarantees", guarantees::run),

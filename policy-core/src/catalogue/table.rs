@@ -46,17 +46,26 @@ impl Table {
         let bytes = self.text.as_bytes();
         let landmarks = self.landmarks.get_or_init(|| landmarks(bytes)).as_slice();
         let (mut low, mut high) = (0, landmarks.len());
+        // Every line between two others shares as much of `prefix` as both of them do.
+        let (mut low_same, mut high_same) = (0, 0);
         while low < high {
             let middle = low + (high - low) / 2;
-            if sorts_before(bytes, landmarks[middle], prefix) {
-                low = middle + 1;
+            let known = if low_same < high_same { low_same } else { high_same };
+            let same = common(bytes, landmarks[middle], prefix, known);
+            if sorts_before(bytes, landmarks[middle], prefix, same) {
+                (low, low_same) = (middle + 1, same);
             } else {
-                high = middle;
+                (high, high_same) = (middle, same);
             }
         }
+        let known = if low_same < high_same { low_same } else { high_same };
         let mut start = if low == 0 { 0 } else { landmarks[low - 1] };
-        while start < bytes.len() && sorts_before(bytes, start, prefix) {
-            start = next_line(bytes, start);
+        while start < bytes.len() {
+            let same = common(bytes, start, prefix, known);
+            if !sorts_before(bytes, start, prefix, same) {
+                break;
+            }
+            start = next_line(bytes, start + same);
         }
         start
     }
@@ -78,8 +87,8 @@ fn next_line(bytes: &[u8], mut offset: usize) -> usize {
     offset + 1
 }
 
-fn sorts_before(bytes: &[u8], start: usize, prefix: &[u8]) -> bool {
-    let same = common(bytes, start, prefix);
+/// `same` is what [`common`] gives for the line.
+fn sorts_before(bytes: &[u8], start: usize, prefix: &[u8], same: usize) -> bool {
     same < prefix.len() && lower(bytes[start + same]) <= prefix[same]
 }
 
@@ -92,9 +101,9 @@ fn lower(byte: u8) -> u8 {
     }
 }
 
-/// How many bytes of `prefix` the name at `start` shares.
-fn common(bytes: &[u8], start: usize, prefix: &[u8]) -> usize {
-    let (mut same, length) = (0, prefix.len());
+/// How many bytes of `prefix` the name at `start` shares, given that it shares `known`.
+fn common(bytes: &[u8], start: usize, prefix: &[u8], known: usize) -> usize {
+    let (mut same, length) = (known, prefix.len());
     while same < length && prefix[same] != 0 && lower(bytes[start + same]) == prefix[same] {
         same += 1;
     }
@@ -111,7 +120,8 @@ impl Iterator for Rows {
     type Item = Row;
 
     fn next(&mut self) -> Option<Row> {
-        if self.rest.is_empty() || common(self.rest.as_bytes(), 0, &self.prefix) < self.prefix.len()
+        if self.rest.is_empty()
+            || common(self.rest.as_bytes(), 0, &self.prefix, 0) < self.prefix.len()
         {
             return None;
         }

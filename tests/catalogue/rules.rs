@@ -1,12 +1,9 @@
-//! The catalogue, the rules that rest on it, and `services!`.
+//! The rules that rest on the catalogue.
 
-use iam_policy::catalogue::{self, AccessLevel};
-use iam_policy::{Finding, Kind, Level, Literal, Pattern, Policy, Statement, policy};
+use iam_policy::{Finding, Kind, Level, Policy, catalogue};
 use serde_json::{Value, json};
 
 use Level::{Error, Note, Warning};
-
-iam_policy::services!(aws, s3, pub(crate) sqs, resource-explorer-2, "rds-db", vpc_lattice, lambda,);
 
 type Expected = Option<(&'static str, Level)>;
 
@@ -77,43 +74,6 @@ fn on(action: &str, arn: &str) -> Value {
         false => json!(arn),
     };
     json!({ "Action": action, "Resource": resource })
-}
-
-#[test]
-fn an_action_has_its_facts() {
-    let action = catalogue::action("S3:listbucket").unwrap();
-    assert_eq!((action.name(), action.service()), ("s3:ListBucket", "s3"));
-    assert_eq!(action.access_level(), AccessLevel::List);
-    let bucket = action.resource_types().find(|kind| kind.name() == "bucket").unwrap();
-    assert_eq!(Vec::from_iter(bucket.arn_formats()), ["arn:${Partition}:s3:::${BucketName}"]);
-    assert!(action.condition_keys().any(|key| key == "s3:prefix"));
-    let of_type = catalogue::action("iam:GetRole").unwrap();
-    assert!(of_type.condition_keys().any(|key| key == "iam:ResourceTag/${TagKey}"));
-    let level = catalogue::action("iam:PutRolePolicy").unwrap().access_level();
-    assert_eq!(level, AccessLevel::PermissionsManagement);
-    for name in ["", "s3", "s3:", "s3:Get", "s3:Get*", "s3:GetObject\tRead", "zzz:Z", "é:é"] {
-        assert_eq!(catalogue::action(name), None, "{name}");
-    }
-}
-
-#[test]
-fn expansion_agrees_with_a_plain_filter() {
-    let all: Vec<&str> = catalogue::expand("*").map(|action| action.name()).collect();
-    let check = |pattern: &str, keep: &dyn Fn(&str) -> bool| {
-        let found: Vec<&str> = catalogue::expand(pattern).map(|action| action.name()).collect();
-        let expected: Vec<&str> = all.iter().copied().filter(|name| keep(name)).collect();
-        assert!(!found.is_empty() && found == expected, "{pattern}");
-    };
-    check("*:*", &|_| true);
-    check("s3:*", &|name| name.starts_with("s3:"));
-    check("EC2:describe*", &|name| name.starts_with("ec2:Describe"));
-    check("s?s:*", &|name| name.starts_with('s') && name.get(2..4) == Some("s:"));
-    check("iam:*Role", &|name| name.starts_with("iam:") && name.ends_with("Role"));
-    check("s3:GetObject", &|name| name == "s3:GetObject");
-    let of_levels = |service| {
-        AccessLevel::ALL.iter().flat_map(move |&level| catalogue::with_access_level(service, level))
-    };
-    assert_eq!(catalogue::services().flat_map(of_levels).count(), all.len());
 }
 
 #[test]
@@ -407,55 +367,6 @@ fn service_principals() {
             expected,
         );
     }
-}
-
-#[test]
-fn services_declares_constants() {
-    assert_eq!((s3::GetObject, rds_db::connect), ("s3:GetObject", "rds-db:connect"));
-    assert_eq!(resource_explorer_2::ALL.as_str(), "resource-explorer-2:*");
-    assert!(vpc_lattice::AssociateViaAWSService_EventsAndStates.ends_with("-EventsAndStates"));
-    assert_eq!(sqs::TAGGING, [sqs::TagQueue, sqs::UntagQueue]);
-    assert_eq!(
-        (s3::keys::MAX_KEYS, aws::keys::PRINCIPAL_ORG_ID),
-        ("s3:max-keys", "aws:PrincipalOrgID")
-    );
-    assert_eq!(aws::keys::resource_tag("team"), "aws:ResourceTag/team");
-}
-
-#[test]
-fn arn_constructors_keep_text_as_text() {
-    let alias = lambda::arn::function_alias("aws", "us-east-2", "123456789012", "resize", "live");
-    assert_eq!(
-        alias.unwrap().as_str(),
-        "arn:aws:lambda:us-east-2:123456789012:function:resize:live"
-    );
-    let object =
-        |key: iam_policy::Value| s3::arn::object("aws", "a", key).map(|arn| arn.to_string());
-    assert_eq!(object(Pattern::ALL.into()).unwrap(), "arn:aws:s3:::a/*");
-    assert_eq!(object(Literal::new("*").into()).unwrap(), "arn:aws:s3:::a/${*}");
-    for key in ["*", "a?", "${aws:username}", ""] {
-        assert!(object(key.into()).is_err(), "{key}");
-    }
-    assert!(sqs::arn::queue("aws", "us-east-2:1", "123456789012", "orders").is_err());
-}
-
-#[test]
-fn constants_work_in_the_macro_and_the_builder() -> Result<(), iam_policy::Error> {
-    let written: Policy = policy! {
-        Allow {
-            Action: [s3::ListBucket, s3::ListBucketVersions],
-            Resource: "arn:aws:s3:::a",
-            Condition: { StringEquals: { s3::keys::PREFIX: "home/" } },
-        }
-    };
-    let statement = Statement::allow()
-        .action(s3::ListBucket)
-        .action(catalogue::action("s3:listbucketversions").unwrap())
-        .resource(s3::arn::bucket("aws", "a")?)
-        .condition(iam_policy::Operator::StringEquals, s3::keys::PREFIX, "home/")
-        .build()?;
-    assert_eq!(written.to_json(), Policy::builder().statement(statement).build()?.to_json());
-    Ok(())
 }
 
 #[test]

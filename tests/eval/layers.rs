@@ -203,3 +203,19 @@ fn a_policy_in_the_wrong_layer_never_allows_more_and_is_named() {
     assert!(!as_identity.is_certain() && as_identity.to_string().contains("has a `Principal`"));
     assert!(!as_resource.is_certain() && as_resource.to_string().contains("lacks a `Principal`"));
 }
+
+#[test]
+fn a_principal_with_no_type_is_kept_and_names_only_itself() {
+    let to = |principal| with(allow("*", "*"), "Principal", principal);
+    let untyped = policy(to(json!(USER)));
+    let (ann, other) =
+        (attached(&untyped).explain(&read().principal(USER)), read().principal(ROLE));
+    assert!(ann.decision() == Allow && !ann.is_certain(), "{ann}");
+    assert_eq!(attached(&untyped).decide(&other), ImplicitDeny);
+
+    let written = serde_json::to_value(untyped.minimize()).unwrap();
+    assert_eq!(written["Statement"]["Principal"], USER);
+    assert_eq!(Policy::from_json(untyped.to_json()).unwrap(), untyped);
+    assert!(!untyped.equivalent(&policy(to(json!("*")))));
+    assert_eq!(untyped.to_builder().build().unwrap_err().rule(), Some("malformed_principal"));
+}

@@ -17,7 +17,6 @@ fn a_fault_in_a_statement_has_its_place_and_cause() {
         (r#""Resource": ▶null"#, "/Resource", "no `null`"),
         (r#""Action": ["é", ▶["b"]]"#, "/Action/1", "found a list"),
         (r#""Action": ["a", ▶{}]"#, "/Action/1", "exactly one member"),
-        (r#""Principal": ▶"111122223333""#, "/Principal", "needs a type"),
         (r#""Principal": ▶["*"]"#, "/Principal", "found a list"),
         (r#""Principal": {▶"Aws": "*"}"#, "/Principal/Aws", "did you mean `AWS`?"),
         (r#""Principal": {▶"*": "*"}"#, "/Principal/*", "not a principal type"),

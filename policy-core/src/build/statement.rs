@@ -261,6 +261,9 @@ impl StatementBuilder {
         };
         self.edit(element, |statement| {
             let entries = open(&mut statement.principal, element, Principals::Typed(Vec::new()))?;
+            if let Principals::Untyped(id) = entries {
+                return Err(Principal::untyped(id.sketch()));
+            }
             for Principal { principal_type, id } in principals {
                 match principal_type {
                     Some(kind) => {

@@ -221,6 +221,8 @@ pub(crate) struct Named {
     pub(crate) everyone: bool,
     /// Sorted.
     pub(crate) names: Vec<Name>,
+    /// The one name was written without a type.
+    pub(super) untyped: bool,
 }
 
 impl Named {
@@ -228,7 +230,8 @@ impl Named {
         let mut names: Vec<Name> =
             principals.ids().map(|(kind, id)| Name::new(kind, id.sketch())).collect();
         sort(&mut names);
-        let mut named = Self { everyone: *principals == Principals::Everyone, names };
+        let untyped = matches!(principals, Principals::Untyped(_));
+        let mut named = Self { everyone: *principals == Principals::Everyone, names, untyped };
         named.everyone |= named.has_star(PrincipalType::Aws);
         named
     }

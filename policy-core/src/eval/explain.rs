@@ -212,6 +212,9 @@ impl Explanation {
                 placed.name
             ));
         }
+        if statement.principal.as_ref().is_some_and(|clause| clause.entries.untyped) {
+            self.undefined.push(format!("the principal of {} has no type", placed.name));
+        }
         variables.retain(|key| !request.has_key(key));
         self.missing_keys.extend(variables.into_iter().map(str::to_owned));
         if let (Ok(_), Effect::Deny, Some(clause)) =

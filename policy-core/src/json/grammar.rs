@@ -12,9 +12,7 @@ use crate::model::{
     Block, Branch, Clause, Element, Elements, Keyword, Mark, OneOrMany, Principals, repeated,
 };
 use crate::wording::{Quoted, list};
-use crate::{
-    Condition, ConditionOperator, Effect, Error, Policy, Principal, PrincipalType, Statement,
-};
+use crate::{Condition, ConditionOperator, Effect, Error, Policy, PrincipalType, Statement};
 
 fn is_function(key: &str) -> bool {
     key == "Ref" || key.starts_with("Fn::")
@@ -269,8 +267,11 @@ impl Node for Who {
             .with_help("write `{ \"AWS\": […], \"Service\": […] }`, with the types you need")
     }
 
-    fn text(self, text: &str, _: &Reader<'_>) -> Result<Principals, Error> {
-        if text == "*" { Ok(Principals::Everyone) } else { Err(Principal::untyped(text)) }
+    fn text(self, text: &str, reader: &Reader<'_>) -> Result<Principals, Error> {
+        Ok(match text {
+            "*" => Principals::Everyone,
+            _ => Principals::Untyped(reader.value(Mark::Text, text)),
+        })
     }
 
     fn object<'de, A: MapAccess<'de>>(

@@ -98,6 +98,7 @@ impl Serialize for Part<'_> {
             }
             Self::NoValue => call(&Intrinsic::reference(NO_VALUE), out),
             Self::Principals(Principals::Everyone) => out.serialize_str("*"),
+            Self::Principals(Principals::Untyped(id)) => out.serialize_str(id.sketch()),
             Self::Principals(Principals::Typed(types)) => {
                 out.collect_map(types.iter().map(|(name, ids)| (name.as_str(), Self::Values(ids))))
             }

@@ -169,7 +169,11 @@ impl Writer {
     }
 
     fn principals(&mut self, principals: &Principals) {
-        let Principals::Typed(types) = principals else { return self.word("*") };
+        let types = match principals {
+            Principals::Everyone => return self.word("*"),
+            Principals::Untyped(id) => return self.value(id),
+            Principals::Typed(types) => types,
+        };
         self.open('{');
         for (principal_type, ids) in types {
             self.key(principal_type.as_str());

@@ -88,15 +88,19 @@ impl Principal {
     #[doc(hidden)]
     #[must_use]
     pub fn untyped(text: &str) -> Error {
-        let principal_type = if text.contains("-provider/") {
-            PrincipalType::Federated
-        } else if text.contains(".amazonaws.") && !text.starts_with("arn:") {
-            PrincipalType::Service
-        } else {
-            PrincipalType::Aws
-        };
+        let principal_type = likely_type(text);
         Error::new(format!("the principal {} needs a type", Quoted(text)))
             .with_help(format!("write `{{ \"{principal_type}\": … }}`; only `\"*\"` stands alone"))
+    }
+}
+
+fn likely_type(id: &str) -> PrincipalType {
+    if id.contains("-provider/") {
+        PrincipalType::Federated
+    } else if id.contains(".amazonaws.") && !id.starts_with("arn:") {
+        PrincipalType::Service
+    } else {
+        PrincipalType::Aws
     }
 }
 
@@ -105,24 +109,33 @@ impl Principal {
 pub(crate) enum Principals {
     Everyone,
     Typed(Vec<(PrincipalType, Values)>),
+    /// Any other bare string. It is malformed, and only the reader makes one.
+    Untyped(Value),
 }
 
 impl Principals {
     pub(crate) fn typed(&self) -> &[(PrincipalType, Values)] {
         match self {
-            Self::Everyone => &[],
+            Self::Everyone | Self::Untyped(_) => &[],
             Self::Typed(types) => types,
         }
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = (PrincipalType, &Value)> {
-        self.typed().iter().flat_map(|(kind, ids)| ids.iter().map(|id| (*kind, id)))
+        let mut all = Vec::new();
+        if let Self::Untyped(id) = self {
+            all.push((likely_type(id.sketch()), id));
+        }
+        for (kind, ids) in self.typed() {
+            all.extend(ids.iter().map(|id| (*kind, id)));
+        }
+        all.into_iter()
     }
 
     pub(crate) fn to_vec(&self) -> Vec<Principal> {
         match self {
             Self::Everyone => vec![Principal::ALL],
-            Self::Typed(_) => self.ids().map(|(kind, id)| Principal::new(kind, id)).collect(),
+            _ => self.ids().map(|(kind, id)| Principal::new(kind, id)).collect(),
         }
     }
 

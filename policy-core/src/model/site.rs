@@ -1,6 +1,6 @@
 //! Places in a policy, and their JSON pointers.
 
-use super::{Element, Entry, Policy, Statement, Value, Values};
+use super::{Element, Entry, Policy, Principals, Statement, Value, Values};
 
 /// A place in a policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -155,6 +155,11 @@ impl Statement {
             }
         };
         if let Some(clause) = &self.principal {
+            if let Principals::Untyped(id) = &clause.entries {
+                all(std::slice::from_ref(id), &|_| {
+                    Part::Element(self.spelling(Element::Principal))
+                });
+            }
             for (t, (_, ids)) in clause.entries.typed().iter().enumerate() {
                 all(ids, &|index| Part::Principal(t, index));
             }

@@ -30,6 +30,7 @@ pub(super) enum Who {
     /// A type with an empty list, which AWS refuses.
     Empty(PrincipalType),
     Typed(PrincipalType, Term),
+    Untyped(String),
 }
 
 #[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -92,7 +93,11 @@ impl Reading<'_> {
     }
 
     fn principals(self, principals: &Principals) -> Vec<Who> {
-        let Principals::Typed(types) = principals else { return vec![Who::Everyone] };
+        let types = match principals {
+            Principals::Everyone => return vec![Who::Everyone],
+            Principals::Untyped(id) => return vec![Who::Untyped(id.to_string())],
+            Principals::Typed(types) => types,
+        };
         let empty =
             types.iter().filter(|(_, ids)| ids.is_empty()).map(|(kind, _)| Who::Empty(*kind));
         let typed = |(kind, id)| Who::Typed(kind, term(id, &|id| self.id(kind, id).to_owned()));

@@ -11,45 +11,18 @@ use super::{Row, Scores};
 
 pub(super) fn run(folder: &Path, scores: &mut Scores) -> Result<()> {
     let rows = Row::all(folder, "decisions.jsonl")?;
-    let (mut agreed, mut retyped) = (0, 0);
+    let mut agreed = 0;
     for row in &rows {
         let (name, expected) = (row.text("name")?, row.text("expect")?);
         let request = request(&row.value("request")?).with_context(|| name.clone())?;
-        let mut layers = row.value("policies")?;
-        let changed = type_principals(&mut layers);
-        match evaluator(&layers).map(|evaluator| evaluator.explain(&request)) {
-            Ok(found) if format!("{:?}", found.decision()) == expected => {
-                agreed += 1;
-                retyped += usize::from(changed);
-            }
+        match evaluator(&row.value("policies")?).map(|evaluator| evaluator.explain(&request)) {
+            Ok(found) if format!("{:?}", found.decision()) == expected => agreed += 1,
             Ok(found) => println!("{name}\n  expected {expected}, but {found}"),
             Err(error) => println!("{name}\n  expected {expected}, but refused: {error}"),
         }
     }
-    println!(
-        "      {} agree as written, and {retyped} once a bare ARN as `Principal` is put under `AWS`",
-        agreed - retyped
-    );
     scores.at_least("decisions that agree", agreed, rows.len(), (rows.len() * 315).div_ceil(330));
     Ok(())
-}
-
-/// Turns each `"Principal": "arn:…"`, which is outside IAM's grammar and so cannot be read, into
-/// `{"AWS": "arn:…"}`. Says whether there was one.
-fn type_principals(value: &mut Value) -> bool {
-    let mut changed = false;
-    if let Some(principal) = value.get_mut("Principal")
-        && principal.as_str().is_some_and(|text| text.starts_with("arn:"))
-    {
-        *principal = serde_json::json!({ "AWS": principal });
-        changed = true;
-    }
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(|item| changed |= type_principals(item)),
-        Value::Object(map) => map.values_mut().for_each(|item| changed |= type_principals(item)),
-        _ => {}
-    }
-    changed
 }
 
 /// The items of a list, a lone item, or none for `null`.

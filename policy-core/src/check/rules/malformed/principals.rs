@@ -5,18 +5,20 @@ use super::names::{SPACES, field_fault, is_padded};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};
-use crate::model::HOLE;
+use crate::model::{Clause, Element, HOLE, Principals};
 use crate::syntax::arn::Arn;
 use crate::syntax::{self, principal};
 use crate::wording::Quoted;
-use crate::{Kind, Level, PrincipalType};
+use crate::{Kind, Level, Principal, PrincipalType};
 
 pub(super) const RULES: &[Rule] = &[Rule {
     name: "malformed_principal",
     level: Level::Error,
-    reason: "Each type of principal has a few fixed forms. A group is never a principal, a \
-             wildcard must be the whole value, and policy variables are not replaced here.",
+    reason: "Only `\"*\"` goes without a type, and each type has a few fixed forms. A group is \
+             never a principal, a wildcard must be the whole value, and policy variables are \
+             not replaced here.",
     analyzer: &[
+        "INVALID_PRINCIPAL_FORMAT",
         "UNSUPPORTED_WILDCARD_IN_PRINCIPAL",
         "INVALID_FEDERATED_PRINCIPAL_SYNTAX_IN_ROLE_TRUST_POLICY",
         "VARIABLE_UNSUPPORTED_IN_ELEMENT",
@@ -33,6 +35,14 @@ const IDENTITIES: &str =
 const PROVIDERS: &str = "write `arn:aws:iam::ACCOUNT:oidc-provider/HOST` or `…:saml-provider/NAME`";
 
 fn malformed_principal(view: &StatementView<'_>, report: &mut Report<'_>) {
+    if let Some(Clause { entries: Principals::Untyped(id), .. }) = &view.statement.principal {
+        let error = Principal::untyped(id.sketch());
+        report.add(
+            view.element(Element::Principal),
+            error.message(),
+            error.help().unwrap_or_default(),
+        );
+    }
     for (kind, item) in &view.principals {
         if let Some((why, help)) = fault(*kind, item) {
             let message = format!("{} is not a valid `{kind}` principal: {why}", Quoted(item.text));

@@ -74,13 +74,14 @@ static MALFORMED: [Rule; count_errors(rules::malformed::RULES)] =
     bare_errors(rules::malformed::RULES);
 static OFFLINE_ERRORS: [Rule; count_errors(rules::offline::RULES)] =
     bare_errors(rules::offline::RULES);
+static OFFLINE_ERROR_GROUP: [&[Rule]; 1] = [&OFFLINE_ERRORS];
 
 /// The rules that are run again on a finished policy.
 #[derive(Clone, Copy)]
 pub(crate) struct Recheck(&'static [&'static [Rule]]);
 
 impl Recheck {
-    pub(crate) const ERRORS: Self = Self(&[&OFFLINE_ERRORS]);
+    pub(crate) const ERRORS: Self = Self(&OFFLINE_ERROR_GROUP);
     /// For a policy that denies a lesser rule.
     pub(crate) const ALL: Self = Self(rules::offline::RULES);
 }

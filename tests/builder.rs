@@ -210,3 +210,10 @@ fn values_hash_as_they_compare_and_cross_threads() {
     assert_eq!(HashSet::from([built, written, other]).len(), 2);
     shared(None::<(Policy, Error, Finding, StatementBuilder)>);
 }
+
+#[test]
+fn a_key_cannot_be_what_the_reader_takes_for_an_intrinsic() {
+    let error =
+        deny_all().condition(Operator::StringEquals, "Fn::GetAtt", "a.b").build().unwrap_err();
+    assert_eq!(error.rule(), Some("malformed_condition_key"));
+}

@@ -26,12 +26,12 @@ pub use model::{
 #[doc(hidden)]
 pub mod __private {
     pub use crate::build::{
-        Draft, Probe, all_begin, fill_arn, included, same_text, with_full_access,
+        Draft, ItemProbe, Probe, all_begin, fill_arn, included, same_text, with_full_access,
     };
     pub use crate::catalogue::module::{Item as ModuleItem, Module, action_list, constant};
-    pub use crate::check::{Levels, Rule, check, rules};
+    pub use crate::check::{Levels, Rule, check, check_alternatives, rules};
     pub use crate::json::tree_text;
-    pub use crate::json::{decode, locate};
+    pub use crate::json::{decode, locate, misplaced_intrinsic};
     pub use crate::model::statement_pointer;
     pub use crate::model::{Branch, Element, Elements, HOLE, Keyword, Part, Site, Tree, repeated};
     pub use crate::wording::{Quoted, did_you_mean, list, nearest};

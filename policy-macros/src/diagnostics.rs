@@ -50,6 +50,10 @@ impl Diagnostics {
         self.errors.push((place.into(), with_help(message.as_ref(), Some(help.as_ref()))));
     }
 
+    pub fn warning(&mut self, place: impl Into<Place>, message: &str, help: &str) {
+        self.warnings.push((place.into(), with_help(message, Some(help))));
+    }
+
     /// Reports one of core's errors.
     pub fn refuse(&mut self, place: impl Into<Place>, error: &Error) {
         self.error(place, error.message(), error.help().unwrap_or_default());

@@ -1,7 +1,9 @@
 //! The macros, step by step: parse, lower, check, prove, expand.
 
-use iam_policy_core::__private::{Levels, Part, Site, check, statement_pointer};
-use iam_policy_core::Level;
+use iam_policy_core::__private::{
+    Levels, Part, Site, check, check_alternatives, statement_pointer,
+};
+use iam_policy_core::{Finding, Level};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -77,14 +79,25 @@ fn verify(lowered: &Lowered, whole_policy: bool, diagnostics: &mut Diagnostics) 
     let mut levels = lowered.levels.clone();
     levels.need_only(Level::Warning);
     let mut findings = check(&lowered.policy, lowered.settings.kind, &levels);
-    findings.retain(|finding| {
+    let texts =
+        Vec::from_iter(lowered.alternatives.iter().map(|(site, text, _)| (*site, text.as_str())));
+    let mut chosen =
+        check_alternatives(&lowered.policy, lowered.settings.kind, &levels, &texts, &findings);
+    let stands = |finding: &Finding| {
         finding.level() > Level::Note
             && (whole_policy || matches!(finding.site(), Site::In(..)))
             && (!flawed || lowered.places.stands_despite_errors(finding))
-    });
+    };
+    findings.retain(stands);
+    chosen.retain(|(_, finding)| stands(finding));
     let mut items = TokenStream::new();
-    if !findings.is_empty() || !lowered.settings.guarantees.is_empty() {
+    if !findings.is_empty() || !chosen.is_empty() || !lowered.settings.guarantees.is_empty() {
         let place_of = lowered.places.finder();
+        for (index, finding) in &chosen {
+            let (site, _, place) = lowered.alternatives[*index];
+            let place = if finding.site() == site { place } else { place_of(finding.site()) };
+            diagnostics.finding(place, "", finding);
+        }
         for finding in &findings {
             diagnostics.finding(place_of(finding.site()), "", finding);
         }

@@ -377,6 +377,9 @@ fn names_that_aws_takes_but_does_not_list() {
         on("s3:GetObject", "arn:aws:s3:::a/${credentials-iot:ThingName}/*"),
         on("bedrock:InvokeModel", "arn:aws:bedrock:::foundation-model/a"),
         on("codestar-connections:UseConnection", connection),
+        on("iot:AssumeRoleWithCertificate", "arn:aws:iot:us-east-2:123456789012:rolealias/a"),
+        on("glue:ShareResource", "arn:aws:glue:us-east-2:123456789012:catalog"),
+        on("quicksight:CreateReader", "arn:aws:quicksight::123456789012:user/${aws:userid}"),
         on("SNS:Receive", "arn:aws:sns:us-east-2:123456789012:news"),
         conditional("iot:Connect", "Bool", "iot:Connection.Thing.IsAttached", "true"),
     ] {

@@ -66,3 +66,49 @@ fn guarantees_know_the_service_of_a_list_and_take_constants() -> Result<(), Erro
     assert_eq!(policy.statements()[0].actions(), s3::READ);
     Ok(())
 }
+
+#[test]
+fn a_jump_out_of_a_statement_leaves_none_of_it() -> Result<(), Error> {
+    let policy = policy! {
+        #![kind(s3_bucket)]
+        #![ensure(not_public)]
+        for key in [None, Some("a"), Some("stop"), Some("b")] {
+            Allow {
+                Principal: "*",
+                Action: "s3:GetObject",
+                Resource: ["arn:aws:s3:::maps/index", match key {
+                    None => continue,
+                    Some("stop") => break,
+                    Some(key) => format!("arn:aws:s3:::maps/{key}"),
+                }],
+                Condition: { StringEquals: { "aws:PrincipalOrgID": "o-a1b2c3d4e5" } },
+            }
+        }
+    }?;
+    let [only] = policy.statements() else { unreachable!("{policy}") };
+    assert_eq!(only.resources(), ["arn:aws:s3:::maps/index", "arn:aws:s3:::maps/a"]);
+    assert_eq!(only.conditions().count(), 1);
+    Ok(())
+}
+
+#[test]
+fn spliced_results_are_opened_and_an_err_fails_the_policy() -> Result<(), Error> {
+    let read = |names: &[&str]| {
+        policy! {
+            ..names.iter().map(|name| iam_policy::statement! {
+                Allow { Action: "s3:ListBucket", Resource: "arn:aws:s3:::{name}" }
+            })
+        }
+    };
+    assert_eq!(read(&["a", "b"])?.statements().len(), 2);
+    assert!(read(&["a", "*"]).is_err());
+
+    let objects = |name| s3::arn::object("aws", name, iam_policy::Pattern::ALL);
+    let get = |names: [&'static str; 2]| policy! { Allow { Action: "s3:GetObject", Resource: [..names.map(objects)] } };
+    assert_eq!(
+        get(["a", "b"])?.statements()[0].resources(),
+        ["arn:aws:s3:::a/*", "arn:aws:s3:::b/*"]
+    );
+    assert_eq!(get(["a", "*"]).unwrap_err().pointer(), "/Statement/0/Resource/1");
+    Ok(())
+}

@@ -118,7 +118,11 @@ fn each_expression_is_evaluated_once_and_in_order() {
 }
 
 fn sids(policy: &Policy) -> Vec<String> {
-    policy.statements().iter().map(|statement| statement.sid().unwrap().to_string()).collect()
+    policy
+        .statements()
+        .iter()
+        .map(|statement| statement.sid().expect("a Sid").to_string())
+        .collect()
 }
 
 #[test]

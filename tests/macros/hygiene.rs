@@ -79,3 +79,33 @@ fn a_policy_too_long_for_one_function_keeps_every_statement() {
     let one = doubled!([] Deny { Action: ["s3:*", "sqs:*"], Resource: "*" });
     assert_eq!(long.statements(), vec![one.statements()[0].clone(); 128]);
 }
+
+#[test]
+fn fragments_keep_their_grouping() -> Result<(), iam_policy::Error> {
+    macro_rules! unless {
+        ($attribute:meta, $closed:expr, $keys:expr, $name:expr) => {
+            iam_policy::policy! {
+                Deny { Action: ["iam:*", ..$closed.then_some("sts:*")], Resource: "*" }
+                if !$closed {
+                    Deny { Action: "sqs:*", Resource: "*" }
+                }
+                #[$attribute]
+                Allow {
+                    Action: "s3:ListBuckett",
+                    Resource: $name,
+                    Condition: { NumericLessThan: { "s3:max-keys": [$keys * 2, i32::abs(-$keys)] } },
+                }
+            }
+        };
+    }
+    let (no, yes) = (false, true);
+    let policy = unless!(allow(unknown_action), no || yes, 1 + 2, {
+        let bucket = "maps";
+        format!("arn:aws:s3:::{bucket}")
+    })?;
+    let [deny, allow] = policy.statements() else { unreachable!("{policy}") };
+    assert_eq!(deny.actions(), ["iam:*", "sts:*"]);
+    assert_eq!(allow.resources(), ["arn:aws:s3:::maps"]);
+    assert_eq!(allow.conditions().next().unwrap().values(), ["6", "3"]);
+    Ok(())
+}

@@ -24,4 +24,19 @@ fn main() {
         Allow { Action: "s3:*", Resource: "*" }
         Deny { Action: ["s3:DeleteBucket", ..ready.then_some("s3:DeleteObject")], Resource: "*" }
     };
+    let _ = policy! {
+        #![kind(s3_bucket)]
+        Allow {
+            Principal: { AWS: if ready { "*" } else { "111122223333" } },
+            Action: "s3:GetObject",
+            Resource: [
+                if ready { "arn:aws:s3:::maps/*" } else { "maps/*" },
+                iam_policy::Pattern::new("arn:aws:s3:::maps/{tag}/*"),
+            ],
+        }
+    };
+    let _ = policy! {
+        Allow { Action: "s3:GetObject", Resource: "arn:aws:s3:::maps/{aws:username}/*", Condition: { "Fn::If": [] } }
+    };
+    let _ = policy! { ..["s3:GetObject"] };
 }

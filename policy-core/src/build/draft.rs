@@ -4,10 +4,11 @@
 //! generic, which keeps an expansion quick to compile.
 
 use super::fill::{self, Field};
+use super::probe::{Made, Spliced};
 use super::{from_statement, refuse_ungrammatical};
 use crate::check::{self, Levels, Recheck};
 use crate::model::{
-    Branch, Clause, Element, HOLE, Mark, Part, Pointers, Principals, Site, Tree, Values,
+    Branch, Clause, Element, HOLE, Mark, OneOrMany, Part, Pointers, Principals, Site, Tree, Values,
 };
 use crate::syntax::has_hole;
 use crate::{
@@ -32,6 +33,8 @@ pub struct Draft {
     /// `None` until it is needed, so that a program with no kind links none of these rules.
     recheck: Option<Recheck>,
     error: Option<Error>,
+    /// The last statement is under way in a loop.
+    unfinished: bool,
 }
 
 impl Draft {
@@ -49,6 +52,7 @@ impl Draft {
             levels: Levels::default(),
             recheck: None,
             error: None,
+            unfinished: false,
         }
     }
 
@@ -68,8 +72,27 @@ impl Draft {
     }
 
     /// Adds a finished statement.
-    pub fn splice(&mut self, statement: impl Into<Statement>) {
-        self.start(statement.into());
+    pub fn splice(&mut self, statement: impl Spliced) {
+        match statement.into_statement() {
+            Ok(statement) => self.start(statement),
+            Err(error) => self.fail(Some(error)),
+        }
+    }
+
+    /// Brackets a statement that `continue` or `break` could leave without its later elements.
+    pub fn set_unfinished(&mut self, unfinished: bool) {
+        self.unfinished = unfinished;
+    }
+
+    /// Takes out all of a statement that was left part-way.
+    fn abandon_unfinished(&mut self) {
+        if std::mem::take(&mut self.unfinished) {
+            let mut statements =
+                std::mem::replace(&mut self.policy.statements, OneOrMany::EMPTY).into_vec();
+            statements.pop();
+            self.levels.truncate(statements.len());
+            self.policy.statements = OneOrMany::Many(statements);
+        }
     }
 
     fn start_own(&mut self, effect: Effect) {
@@ -79,6 +102,7 @@ impl Draft {
     }
 
     fn start(&mut self, statement: Statement) {
+        self.abandon_unfinished();
         self.policy.statements.push(statement, self.statement_list);
         self.in_statement = true;
         self.edit(|_| Part::Whole);
@@ -228,8 +252,9 @@ impl Draft {
     }
 
     /// Adds the value of an expression.
-    pub fn value(&mut self, value: Value) {
-        self.try_push(fill::whole(self.field, value, self.policy.has_variables()));
+    pub fn value(&mut self, value: impl Made) {
+        let (field, variables) = (self.field, self.policy.has_variables());
+        self.try_push(value.into_value().and_then(|value| fill::whole(field, value, variables)));
     }
 
     /// Adds a string, with `parts` in its [`HOLE`]s.
@@ -263,6 +288,7 @@ impl Draft {
 
     /// Checks the errors of `kind` that need no catalogue.
     pub fn check_as(&mut self, kind: Kind) {
+        self.abandon_unfinished();
         self.kind = Some(kind);
         if self.error.is_none() {
             let checked = refuse_ungrammatical(&self.policy);
@@ -285,7 +311,8 @@ impl Draft {
     }
 
     /// The policy, when it has run-time parts.
-    pub fn try_policy(self) -> Result<Policy, Error> {
+    pub fn try_policy(mut self) -> Result<Policy, Error> {
+        self.abandon_unfinished();
         self.error.map_or(Ok(()), Err)?;
         if self.kind.is_none() {
             refuse_ungrammatical(&self.policy)?;

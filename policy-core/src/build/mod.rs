@@ -9,7 +9,7 @@ mod statement;
 pub use draft::{Draft, included};
 pub use fill::fill_arn;
 pub use policy::PolicyBuilder;
-pub use probe::{Probe, all_begin, same_text};
+pub use probe::{ItemProbe, Probe, all_begin, same_text};
 pub use statement::StatementBuilder;
 
 use crate::model::{Clause, Mark, OneOrMany, Part, Pointers, Principals, Site};

@@ -6,7 +6,7 @@
 use std::fmt::Display;
 use std::ops::Deref;
 
-use crate::{Error, Value};
+use crate::{Error, Statement, Value};
 
 /// The first choice.
 pub struct Probe<'a, T: ?Sized>(Second<'a, T>);
@@ -19,6 +19,24 @@ impl<'a, T: ?Sized> Probe<'a, T> {
     /// Borrows the expression's value.
     pub fn new(value: &'a T) -> Self {
         Self(Second(Last(value)))
+    }
+}
+
+/// For an item of a splice, a choice before all of those.
+pub struct ItemProbe<'a, T>(Probe<'a, T>);
+
+impl<'a, T> ItemProbe<'a, T> {
+    /// Borrows the item.
+    pub fn new(item: &'a T) -> Self {
+        Self(Probe::new(item))
+    }
+}
+
+impl<'a, T> Deref for ItemProbe<'a, T> {
+    type Target = Probe<'a, T>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
     }
 }
 
@@ -42,6 +60,13 @@ impl<T: Clone + Into<Value>> Probe<'_, T> {
     /// Keeps what the type says: a pattern, a literal, a bare number.
     pub fn value(&self) -> Value {
         self.0.0.0.into()
+    }
+}
+
+impl<T: Clone + Into<Value>> ItemProbe<'_, Result<T, Error>> {
+    /// What an ARN constructor gives.
+    pub fn value(&self) -> Result<Value, Error> {
+        self.0.0.0.0.clone().map(Into::into)
     }
 }
 
@@ -82,6 +107,48 @@ pub trait PolicyText {
 impl<T: Display + ?Sized> PolicyText for T {
     fn text(&self) -> String {
         self.to_string()
+    }
+}
+
+/// What a probe's `value` gives.
+pub trait Made {
+    /// The value, or the error that fails the policy.
+    fn into_value(self) -> Result<Value, Error>;
+}
+
+impl Made for Value {
+    fn into_value(self) -> Result<Value, Error> {
+        Ok(self)
+    }
+}
+
+impl Made for Result<Value, Error> {
+    fn into_value(self) -> Self {
+        self
+    }
+}
+
+/// An item of a splice among statements.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be spliced as a statement",
+    note = "a splice takes items of `Statement`, `&Statement` or `Result<Statement, iam_policy::Error>`"
+)]
+pub trait Spliced {
+    /// The statement, or the error that fails the policy.
+    fn into_statement(self) -> Result<Statement, Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Into<Statement>> Spliced for T {
+    fn into_statement(self) -> Result<Statement, Error> {
+        Ok(self.into())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Spliced for Result<Statement, Error> {
+    fn into_statement(self) -> Self {
+        self
     }
 }
 

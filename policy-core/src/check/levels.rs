@@ -30,6 +30,11 @@ impl Levels {
         }
     }
 
+    /// Forgets the attributes of the statements from this index on.
+    pub(crate) fn truncate(&mut self, statements: usize) {
+        self.statements.truncate(statements);
+    }
+
     /// Lets the checker skip the rules that cannot reach `level`.
     pub fn need_only(&mut self, level: Level) {
         self.least = Some(level);

@@ -1,5 +1,6 @@
 //! The checker. The library and the macros both run these rules, and no others.
 
+mod alternatives;
 mod finding;
 mod infer;
 mod levels;
@@ -8,6 +9,7 @@ mod rule;
 mod rules;
 mod subject;
 
+pub use alternatives::check_alternatives;
 pub use finding::{Finding, Level};
 pub use levels::Levels;
 pub use rule::Rule;
@@ -49,6 +51,18 @@ impl Policy {
 
 /// Runs every rule. Findings are in document order.
 pub fn check(policy: &Policy, kind: Option<Kind>, levels: &Levels) -> Vec<Finding> {
+    let mut findings = check_written(policy, kind, levels);
+    let chosen =
+        check_alternatives(policy, kind, levels, &alternatives::of_intrinsics(policy), &findings);
+    if !chosen.is_empty() {
+        findings.extend(chosen.into_iter().map(|(_, finding)| finding));
+        sort_by(&mut findings, &|a, b| a.site.cmp(&b.site));
+    }
+    findings
+}
+
+/// As [`check`], with each `Fn::If` left unknown.
+fn check_written(policy: &Policy, kind: Option<Kind>, levels: &Levels) -> Vec<Finding> {
     let groups = [rules::offline::RULES, rules::catalogue::RULES];
     let mut findings = run(policy, Attachment::of(policy, kind), levels, &groups);
     sort_by(&mut findings, &|a, b| a.site.cmp(&b.site));

@@ -18,7 +18,8 @@ fn is_function(key: &str) -> bool {
     key == "Ref" || key.starts_with("Fn::")
 }
 
-fn misplaced(function: &str, place: &str) -> Error {
+/// The error for an intrinsic in a `place` where only a value can be one.
+pub fn misplaced_intrinsic(function: &str, place: &str) -> Error {
     Error::new(format!("{} cannot stand for {place}", Quoted(function))).with_help(
         "use it for a value or a list of values, or put `Fn::If` around whole statements",
     )
@@ -26,7 +27,7 @@ fn misplaced(function: &str, place: &str) -> Error {
 
 /// Explains `error` better when the key it is about names an intrinsic.
 fn or_intrinsic(error: Error, key: &str, place: &str) -> Error {
-    if is_function(key) { misplaced(key, place) } else { error }
+    if is_function(key) { misplaced_intrinsic(key, place) } else { error }
 }
 
 pub(super) struct Document;
@@ -338,7 +339,7 @@ impl Node for Tests {
         let (mut tests, mut keys) = (Vec::with_capacity(1), Keys::default());
         while let Some(key) = object.key() {
             if is_function(key) {
-                return Err(object.refuse_key(misplaced(key, "condition keys")));
+                return Err(object.refuse_key(misplaced_intrinsic(key, "condition keys")));
             } else if keys.repeats(key, &tests, Condition::key) {
                 return Err(object.refuse_key(Condition::repeated(self.0, key)));
             }

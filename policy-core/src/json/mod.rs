@@ -15,6 +15,7 @@ mod write;
 
 pub(crate) use decode::LARGEST;
 pub use decode::decode;
+pub use grammar::misplaced_intrinsic;
 pub use locate::locate;
 pub(crate) use read::read_tree;
 pub use write::tree_text;

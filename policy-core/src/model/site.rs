@@ -178,6 +178,22 @@ impl Statement {
         }
     }
 
+    /// The principal, action, resource or condition value at `part`.
+    pub(crate) fn value_mut(&mut self, part: Part) -> Option<&mut Value> {
+        match part {
+            Part::Principal(t, index) => match &mut self.principal.as_mut()?.entries {
+                Principals::Typed(types) => types.get_mut(t)?.1.get_mut(index),
+                _ => None,
+            },
+            Part::Action(index) => self.action.as_mut()?.entries.get_mut(index),
+            Part::Resource(index) => self.resource.as_mut()?.entries.get_mut(index),
+            Part::Operand(block, test, index) => {
+                self.condition.as_mut()?.get_mut(block)?.tests.get_mut(test)?.values.get_mut(index)
+            }
+            _ => None,
+        }
+    }
+
     /// The first value or condition key that is `wanted`.
     pub(crate) fn find_value(&self, wanted: fn(&Value) -> bool) -> Option<(Part, &Value)> {
         let mut found = None;

@@ -131,8 +131,12 @@ impl Emitter {
 
     /// An expression that borrows the user's and gives its `Value`. A type error points at `at`.
     pub fn value_of(&self, expression: &TokenStream, at: Span) -> TokenStream {
+        self.probed(&quote!(Probe), expression, at)
+    }
+
+    fn probed(&self, chooser: &TokenStream, expression: &TokenStream, at: Span) -> TokenStream {
         let (root, probe, value) = (&self.root, Ident::new("probe", at), Ident::new("value", at));
-        quote!(match #root::__private::Probe::new(&(#expression)) { #probe => #probe.#value() })
+        quote!(match #root::__private::#chooser::new(&(#expression)) { #probe => #probe.#value() })
     }
 
     /// Adds each item of the user's iterable: as a value if `values` is set, or else as a statement.
@@ -144,7 +148,7 @@ impl Emitter {
         let iterator = quote_spanned!(at=> ::core::iter::IntoIterator::into_iter(#items));
         let add = match values {
             true => {
-                let value = self.value_of(&quote!(#item), at);
+                let value = self.probed(&quote!(ItemProbe), &quote!(#item), at);
                 quote!(#draft.value(#value))
             }
             false => quote!(#draft.splice(#item)),

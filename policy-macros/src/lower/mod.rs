@@ -34,6 +34,8 @@ pub struct Lowered {
     /// The first run-time part.
     pub run_time: Option<Place>,
     pub places: Places,
+    /// The texts that a value may turn out to be, and where each is written.
+    pub alternatives: Vec<(Site, String, Place)>,
 }
 
 /// Where each part of the model is written.
@@ -81,8 +83,7 @@ struct Lowering<'a> {
     run_time: Option<Place>,
     /// Whether levels are needed at run time, where only a stated kind is checked again.
     keeps_levels: bool,
-    /// The levels of the policy, then those of the current statement.
-    levels: Vec<(&'static str, Option<Level>)>,
+    alternatives: Vec<(Site, String, Place)>,
     /// The arms around the current item, outermost first: which `if` or `for`, and which arm of it.
     arms: Vec<(usize, usize)>,
     controls: usize,
@@ -106,7 +107,7 @@ impl<'a> Lowering<'a> {
             places: Places::default(),
             run_time: None,
             keeps_levels: settings.kind.is_some(),
-            levels: Vec::new(),
+            alternatives: Vec::new(),
             arms: Vec::new(),
             controls: 0,
             statement: None,
@@ -126,11 +127,11 @@ impl<'a> Lowering<'a> {
             assertions,
             run_time,
             places,
+            alternatives: self.alternatives,
         }
     }
 
     fn set_levels(&mut self, levels: &[(&'static str, Option<Level>)]) {
-        self.levels.extend(levels);
         for &(rule, level) in levels {
             self.draft.level(rule, level);
             if self.keeps_levels {

@@ -178,6 +178,7 @@ impl Lowering<'_> {
         }
         if !self.arms.is_empty() {
             self.draft.optional();
+            self.out.call_with("set_unfinished", &[true]);
         }
         self.set_levels(levels);
 
@@ -206,7 +207,9 @@ impl Lowering<'_> {
                 _ => {}
             }
         }
-        self.levels.truncate(self.levels.len() - levels.len());
+        if !self.arms.is_empty() {
+            self.out.call_with("set_unfinished", &[false]);
+        }
         self.statement = None;
     }
 

@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::Lowering;
 use crate::diagnostics::Place;
-use crate::syntax::{Item, Node, Shape, Text, choice};
+use crate::syntax::{Item, Node, Shape, Text, choice, warn_of_idle_holes};
 
 /// A value that is not known at all.
 pub(super) const UNKNOWN: &str = "\u{ffff}";
@@ -78,6 +78,7 @@ impl Lowering<'_> {
             return self.written_at(place);
         }
         self.needs_run_time(place);
+        warn_of_idle_holes(tokens, self.diagnostics);
         let names = path(tokens).filter(|_| slot == Slot::Action).unwrap_or_default();
         match action_list(&Vec::from_iter(names.iter().map(String::as_str))) {
             Some(service) => {
@@ -143,6 +144,7 @@ impl Lowering<'_> {
 
     fn expression(&mut self, node: &Node, tokens: &[TokenTree]) -> TokenStream {
         self.needs_run_time(node.place);
+        warn_of_idle_holes(tokens, self.diagnostics);
         let tokens = match tokens {
             // The user's own parentheses would be reported as needless inside ours.
             [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {

@@ -57,7 +57,13 @@ pub fn parse(
     diagnostics: &mut Diagnostics,
 ) -> Attribute {
     let mut attribute = Attribute { place, inner, settings: Vec::new() };
-    let tokens = tokens_of(brackets.stream());
+    let mut tokens = tokens_of(brackets.stream());
+    // A `$attribute:meta` of the user's macro.
+    while let [TokenTree::Group(fragment)] = tokens.as_slice()
+        && fragment.delimiter() == Delimiter::None
+    {
+        tokens = tokens_of(fragment.stream());
+    }
     let name = tokens.first().map(ToString::to_string).unwrap_or_default();
     if !NAMES.contains(&name.as_str()) {
         let help = match nearest(&name, NAMES) {

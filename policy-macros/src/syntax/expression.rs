@@ -1,7 +1,9 @@
 //! Finds where a Rust expression ends. The compiler parses it, so this need not: that spares every
 //! user the build of a full Rust parser.
 
-use proc_macro2::{Delimiter, Spacing, TokenTree};
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenTree};
+
+use super::parse::DEEPEST;
 
 pub fn is(token: &TokenTree, c: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == c)
@@ -135,4 +137,48 @@ pub fn body_index(tokens: &[TokenTree]) -> Option<usize> {
         }
     }
     None
+}
+
+/// Puts parentheses around each fragment of a user's macro that holds an operator. The compiler
+/// ignores a fragment's invisible delimiters once they pass through here, so `!$x` could change its
+/// meaning.
+pub fn keep_grouping(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    tokens.iter().map(|token| regrouped(token, 0).unwrap_or_else(|| token.clone())).collect()
+}
+
+/// `None` if the token can stay as it is.
+fn regrouped(token: &TokenTree, depth: usize) -> Option<TokenTree> {
+    let TokenTree::Group(group) = token else { return None };
+    let mut inner = Vec::from_iter(group.stream());
+    let mut changed = false;
+    for token in inner.iter_mut().filter(|_| depth < DEEPEST) {
+        if let Some(new) = regrouped(token, depth + 1) {
+            (*token, changed) = (new, true);
+        }
+    }
+    let (delimiter, span) = match group.delimiter() == Delimiter::None && has_operator(&inner) {
+        // The parentheses are the macro's, and so draw no lint where they are needless.
+        true => (Delimiter::Parenthesis, group.span().resolved_at(Span::mixed_site())),
+        false if changed => (group.delimiter(), group.span()),
+        false => return None,
+    };
+    let mut group = Group::new(delimiter, inner.into_iter().collect());
+    group.set_span(span);
+    Some(group.into())
+}
+
+/// Statements, items and most types and paths give false: parentheses would break them.
+fn has_operator(tokens: &[TokenTree]) -> bool {
+    let Some(first) = tokens.first() else { return false };
+    let is_operator = |token: &TokenTree| match token {
+        TokenTree::Punct(punct) => "+-*/%^|&<>=".contains(punct.as_char()),
+        word => is_word(word, "as"),
+    };
+    let is_item = is(first, '#')
+        || ["let", "fn", "pub", "const", "static", "type", "use"]
+            .iter()
+            .any(|word| is_word(first, word));
+    let is_generic = tokens.last().is_some_and(|last| is(last, '>'));
+    let has_range = (0..tokens.len()).any(|index| starts_with(&tokens[index..], ['.', '.']));
+    !is_item && !is_generic && (is(first, '!') || has_range || tokens.iter().any(is_operator))
 }

@@ -11,6 +11,7 @@ use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 
 pub use attribute::{Attribute, Guarantee, Setting};
 pub use parse::parse;
+pub use text::warn_of_idle_holes;
 
 use crate::diagnostics::Place;
 

@@ -4,12 +4,14 @@ use iam_policy_core::__private::{Element, Quoted};
 use iam_policy_core::PrincipalType;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
-use super::expression::{self, is, is_group, is_word, starts_with, starts_with_colon};
+use super::expression::{
+    self, is, is_group, is_word, keep_grouping, starts_with, starts_with_colon,
+};
 use super::{Arm, Item, Node, Shape, attribute, text};
 use crate::diagnostics::{Diagnostics, Place};
 
 /// Far above any real policy, and far below what would overflow the compiler's stack.
-const DEEPEST: usize = 64;
+pub const DEEPEST: usize = 64;
 
 /// What a sequence of items holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -132,7 +134,7 @@ impl Parser<'_> {
                     );
                     return Item::Value(invalid(Place::of(all)));
                 }
-                Item::Splice(Place::of(all), all[2..].to_vec())
+                Item::Splice(Place::of(all), keep_grouping(&all[2..]))
             }
             [word, ..] if holds == Holds::Values && is_word(word, "for") => {
                 let help = "put the `for` around the statement, or splice an iterator: `[..items.iter().map(…)]`";
@@ -221,7 +223,7 @@ impl Parser<'_> {
                 );
                 return Item::Value(invalid(Place::of(all)));
             };
-            let head = take(rest, index + 1)[..index].iter().cloned().collect();
+            let head = keep_grouping(&take(rest, index + 1)[..index]).into_iter().collect();
             arms.push(Arm { head, body: self.items(body.stream(), holds) });
             if !rest.first().is_some_and(|next| is_word(next, "else")) {
                 return Item::Control(keyword.clone(), arms);
@@ -347,10 +349,11 @@ impl Parser<'_> {
                 Shape::Invalid
             }
             [TokenTree::Group(group)] => match group.delimiter() {
+                Delimiter::Brace if is_block(group) => Shape::Expression(keep_grouping(tokens)),
                 Delimiter::Brace => Shape::Object(self.items(group.stream(), Holds::Members)),
                 Delimiter::Bracket => Shape::List(self.items(group.stream(), lists)),
                 Delimiter::None => return self.node(&tokens_of(group.stream()), lists),
-                Delimiter::Parenthesis => Shape::Expression(tokens.to_vec()),
+                Delimiter::Parenthesis => Shape::Expression(keep_grouping(tokens)),
             },
             [first, ..]
                 if is_word(first, "if") && !tokens.iter().any(|token| is_word(token, "else")) =>
@@ -364,10 +367,16 @@ impl Parser<'_> {
                 );
                 Shape::Invalid
             }
-            _ => Shape::Expression(tokens.to_vec()),
+            _ => Shape::Expression(keep_grouping(tokens)),
         };
         Node { place, shape }
     }
+}
+
+fn is_block(braces: &Group) -> bool {
+    let mut tokens = braces.stream().into_iter();
+    tokens.next().is_some_and(|first| is_word(&first, "let"))
+        && tokens.last().is_some_and(|last| !matches!(last, TokenTree::Punct(_)))
 }
 
 fn takes_values(word: &Ident) -> bool {

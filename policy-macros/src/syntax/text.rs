@@ -1,10 +1,11 @@
 //! Literals: strings with their holes, and numbers.
 
 use iam_policy_core::__private::{HOLE, Quoted};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 use syn::Lit;
 
+use super::expression::is;
 use super::{Shape, Text};
 use crate::diagnostics::Diagnostics;
 
@@ -58,6 +59,10 @@ fn number(literal: &Literal) -> Result<String, Fault> {
     match source.trim_start_matches('-').as_bytes() {
         [b'0', b'0'..=b'9', ..] => return refuse("has a leading zero, which a JSON number cannot"),
         [b'0'..=b'9', ..] => {}
+        [b'"', .., b'"'] => {
+            let help = "write `/` for JSON's `\\/`, and `\\u{e9}` for its `\\u00e9`; `include_policy!` reads JSON as it is";
+            return Err(("strings in a macro have Rust's escapes".to_owned(), help.to_owned()));
+        }
         _ => return refuse("is not a string, a number or a boolean"),
     }
     let (digits, suffix) = match Lit::new(literal.clone()) {
@@ -90,18 +95,61 @@ fn holes(mut rest: &str, span: Span) -> Result<(String, Vec<TokenStream>), Fault
             value += &rest[..end];
         } else {
             let hole = &rest[open..end];
-            holes.push(hole[1..].strip_suffix('}').and_then(|path| field_path(path, span)).ok_or_else(|| {
-                let help = "a hole is a variable or a field, as in `{bucket}` or `{config.bucket}`, so bind \
-                            anything else with `let`; for a plain `{`, write a raw string: r\"…\"";
-                let hole = if hole.starts_with("{{") { "{{" } else { hole };
-                (format!("{} is not a hole", Quoted(hole)), help.to_owned())
-            })?);
+            let path = hole[1..].strip_suffix('}').and_then(|path| field_path(path, span));
+            holes.push(path.ok_or_else(|| no_hole(hole))?);
             value += &rest[..open];
             value.push(HOLE);
         }
         rest = &rest[end..];
     }
     Ok((value + rest, holes))
+}
+
+fn no_hole(braces: &str) -> Fault {
+    let is_key = |(prefix, name): (&str, &str)| {
+        prefix.len() > 2
+            && name.len() > 3
+            && name.starts_with(char::is_alphabetic)
+            && !name.contains('(')
+    };
+    let help = match braces.split_once(':').is_some_and(is_key) && !braces.starts_with("{{") {
+        true => format!("IAM's variables have a `$`: {}", Quoted(&format!("${braces}"))),
+        false => "a hole is a variable or a field, as in `{bucket}` or `{config.bucket}`, so bind \
+                  anything else with `let`; for a plain `{`, write a raw string: r\"…\""
+            .to_owned(),
+    };
+    let braces = if braces.starts_with("{{") { "{{" } else { braces };
+    (format!("{} is not a hole", Quoted(braces)), help)
+}
+
+/// Warns of each string in a Rust expression that looks as if it had holes, which stay text there.
+pub fn warn_of_idle_holes(tokens: &[TokenTree], diagnostics: &mut Diagnostics) {
+    let mut pending = vec![tokens.to_vec()];
+    while let Some(tokens) = pending.pop() {
+        // Macros such as `format!` fill their own, and so does `replace`.
+        if tokens.iter().any(|token| matches!(token, TokenTree::Ident(name) if name == "replace" || name == "replacen")) {
+            continue;
+        }
+        for (index, token) in tokens.iter().enumerate() {
+            match (token, &tokens[..index]) {
+                (_, [.., TokenTree::Ident(_), bang]) if is(bang, '!') => {}
+                (TokenTree::Group(group), _) => pending.push(Vec::from_iter(group.stream())),
+                (TokenTree::Literal(literal), _) => {
+                    if let Some((value, false)) = string(literal)
+                        && holes(&value, literal.span()).is_ok_and(|(_, holes)| !holes.is_empty())
+                    {
+                        let help = "use `format!`, or make the string itself the value; for a plain `{`, write a raw string";
+                        diagnostics.warning(
+                            literal.span(),
+                            "holes are not filled inside a Rust expression",
+                            help,
+                        );
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
 }
 
 /// `name.field.0`, with the literal's span so that it resolves in the caller's scope.

@@ -22,6 +22,10 @@ fn correct(line: &str, tables: &mut Tables) -> Result<()> {
     let values_of = || items(values, ' ');
     match verb {
         "key-type" => values.clone_into(&mut tables.keys.row(name)[1]),
+        "add-action" => {
+            let (level, types) = values.split_once(' ').unwrap_or((values, ""));
+            *tables.actions.row(name) = [name, level, types].map(str::to_owned);
+        }
         "arn" => {
             ensure!(tables.resource_types.has(name), "`{name}` is not a resource type");
             values.clone_into(&mut tables.resource_types.row(name)[1]);

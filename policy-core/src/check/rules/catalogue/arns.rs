@@ -158,11 +158,18 @@ fn expected(view: &StatementView<'_>, item: &Item<'_>) -> Option<String> {
     Some(format!("the format is {}", list(texts, "or", 2)))
 }
 
+/// Ends of secrets' names that have the form of the suffix.
+const SIX_LETTER_WORDS: &[&str] = &[
+    "access", "apikey", "client", "config", "docker", "github", "gitlab", "master", "params",
+    "secret", "server", "tokens", "values",
+];
+
 fn secret_suffix(view: &StatementView<'_>, report: &mut Report<'_>) {
     for item in &view.resources {
         if let Some(arn) = item.arn().filter(|arn| arn.service == "secretsmanager")
             && let Some(name) = arn.resource.strip_prefix("secret:")
-            && !may_end_in_suffix(&Template::new(name, Matching::Like, true).widest())
+            && (!may_end_in_suffix(&Template::new(name, Matching::Like, true).widest())
+                || name.rsplit_once('-').is_some_and(|(_, last)| SIX_LETTER_WORDS.contains(&last)))
         {
             report.add(
                 item.site,

@@ -98,13 +98,17 @@ fn holds_list(name: &str) -> Option<bool> {
     }
 }
 
-fn missing_set_operator(_: &StatementView<'_>, test: &Test<'_>, report: &mut Report<'_>) {
+fn missing_set_operator(view: &StatementView<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let operator = test.operator.base;
     if test.operator.set.is_none()
         && operator.family() != Family::Null
         && holds_list(&test.name) == Some(true)
     {
-        report.add(
+        // An event has one source and one type. Only a rule's pattern has lists of them.
+        let of_one_event =
+            test.name.starts_with("events:") && view.spells("events:PutEvents").is_some();
+        report.add_as(
+            if of_one_event { Level::Note } else { Level::Warning },
             test.key.site,
             format!("{} holds a list, but `{operator}` tests one value", Quoted(test.key.text)),
             format!(
@@ -124,7 +128,8 @@ fn needless_set_operator(view: &StatementView<'_>, test: &Test<'_>, report: &mut
     // A negated operator passes on an absent key with or without the prefix.
     let widens = view.allows && set == SetOperator::ForAllValues && !operator.is_negated();
     let (name, help) = (Quoted(test.key.text), format!("write plain `{operator}`"));
-    if widens {
+    // Every token has an audience.
+    if widens && !test.name.ends_with(":aud") {
         let message = format!("{name} holds one value, and `{set}:` also passes without it");
         report.add(test.key.site, message, help);
     } else {

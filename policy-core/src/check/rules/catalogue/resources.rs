@@ -150,6 +150,8 @@ fn needs_star(view: &StatementView<'_>, report: &mut Report<'_>) {
         unfit.extend(expand(entry).next().and_then(level).map(|level| (level, entry)));
     }
     let Some((level, unfit)) = gravest(unfit) else { return };
+    // A policy that shares a resource cannot name any other.
+    let level = if view.kind() == Kind::Resource { Level::Note } else { level };
     let pronoun = if unfit.len() == 1 { "it" } else { "them" };
     let help = format!("put {pronoun} in a statement with `\"Resource\": \"*\"`");
     let names = list(unfit.iter().map(|entry| entry.text), "and", 4);

@@ -72,6 +72,7 @@ fn key_fault(key: &str) -> Option<Fault> {
         _ if is_padded(key) => SPACES,
         None if syntax::has_hole(key) => return None,
         None | Some(("", _)) => ("it has no prefix", HELP),
+        _ if key.starts_with("fn::") => ("CloudFormation would take it for an intrinsic", HELP),
         Some((_, "")) => ("nothing follows the colon", HELP),
         Some(("aws", "resourcetag" | "requesttag" | "principaltag")) => TAG,
         Some((_, name)) if name.strip_suffix("tag/").is_some_and(|s| !s.contains(['/', ':'])) => {

@@ -4,12 +4,14 @@ use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::Subject;
 use crate::model::{Element, Site, Tree, Value};
+use crate::wording::{Quoted, did_you_mean, nearest_within};
 use crate::{Error, Intrinsic, Kind, Level};
 
 pub(super) const RULES: &[Rule] = &[Rule {
     name: "malformed_intrinsic",
     level: Level::Error,
-    reason: "CloudFormation refuses an intrinsic whose arguments have the wrong shape.",
+    reason: "CloudFormation refuses an intrinsic whose arguments have the wrong shape, or name a \
+             pseudo parameter that it lacks.",
     analyzer: &[],
     example: (
         Kind::Identity,
@@ -46,6 +48,7 @@ fn call(name: &str, argument: &Tree) -> Result<(), Error> {
         Tree::List(arguments) => arguments.as_slice(),
         _ => &[],
     };
+    parameters(name, argument)?;
     let (fits, shape) = match name {
         "Ref" | "Fn::ImportValue" => (named(argument), "a name"),
         "Fn::Base64" | "Fn::GetAZs" => (text(argument), "a string"),
@@ -96,6 +99,46 @@ fn call(name: &str, argument: &Tree) -> Result<(), Error> {
         return Err(error.with_help(format!("it takes {shape}")));
     }
     nested(argument)
+}
+
+/// Refuses an unclosed `${` in a `Fn::Sub`, and a slip in a pseudo parameter's name.
+fn parameters(function: &str, argument: &Tree) -> Result<(), Error> {
+    if let ("Ref", Tree::Text(name)) = (function, argument) {
+        return pseudo_parameter(name);
+    }
+    for rest in Intrinsic::sub_text(function, argument).unwrap_or_default().split("${").skip(1) {
+        match rest.split_once('}') {
+            Some((name, _)) => pseudo_parameter(name)?,
+            // `${!…}` may hold a parameter, and then closes after it.
+            None if rest.starts_with('!') => {}
+            None => {
+                return Err(
+                    Error::new("a `${` in this `Fn::Sub` is not closed").with_help("add `}`")
+                );
+            }
+        }
+    }
+    Ok(())
+}
+
+fn pseudo_parameter(name: &str) -> Result<(), Error> {
+    const KNOWN: [&str; 8] = [
+        "AccountId",
+        "NoValue",
+        "NotificationARNs",
+        "Partition",
+        "Region",
+        "StackId",
+        "StackName",
+        "URLSuffix",
+    ];
+    let Some(word) = name.strip_prefix("AWS::").filter(|word| !KNOWN.contains(word)) else {
+        return Ok(());
+    };
+    nearest_within(word, 2, &mut KNOWN.into_iter()).map_or(Ok(()), |known| {
+        let error = Error::new(format!("{} is not a pseudo parameter", Quoted(name)));
+        Err(error.with_help(did_you_mean(&format!("AWS::{known}"))))
+    })
 }
 
 fn nested(tree: &Tree) -> Result<(), Error> {

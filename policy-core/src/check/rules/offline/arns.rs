@@ -121,17 +121,29 @@ fn invalid_arn_account(view: &StatementView<'_>, report: &mut Report<'_>) {
     }
 }
 
+/// For an ARN with an unknown part. That could bring colons, but hardly just the one that is missing.
+fn lacks_a_colon(arn: &Arn<'_>) -> bool {
+    let is_regionless = (arn.service == "s3" && arn.region.is_empty()) || arn.service == "iam";
+    is_regionless && arn.account.contains('/')
+}
+
 fn short_arn(view: &StatementView<'_>, report: &mut Report<'_>) {
     const HELP: &str = "write all of `arn:partition:service:region:account:resource`";
     for resource in &view.resources {
-        let Some(arn) = &resource.arn().filter(|arn| !arn.complete && resource.known) else {
+        let Some(arn) =
+            &resource.arn().filter(|arn| !arn.complete && (resource.known || lacks_a_colon(arn)))
+        else {
             continue;
         };
         let message = format!("{} has fewer than six fields", Quoted(resource.text));
         if view.kind() == Kind::Session {
             report.add_for_kind(resource.site, message + ", which STS refuses", HELP);
         } else if !has_stray_account(arn) {
-            let level = if resource.text.ends_with('*') { Level::Note } else { Level::Warning };
+            let level = if resource.known && resource.text.ends_with('*') {
+                Level::Note
+            } else {
+                Level::Warning
+            };
             report.add_as(level, resource.site, message + ", so IAM fills the rest with `*`", HELP);
         }
     }

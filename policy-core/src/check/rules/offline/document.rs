@@ -85,8 +85,9 @@ pub(super) const RULES: &[Rule] = &[
     Rule {
         name: "nothing_allowed",
         level: Level::Warning,
-        reason: "An endpoint policy or a permissions boundary lets through only what it allows. \
-                 With nothing but `Deny` it blocks every request.",
+        reason: "An endpoint policy, a permissions boundary or a session policy lets through only \
+                 what it allows. With nothing but `Deny` it blocks every request, unless the \
+                 session has further policies.",
         analyzer: &[],
         example: (Kind::Boundary, r#"{"Effect": "Deny", "Action": "iam:*", "Resource": "*"}"#),
         check: Check::Policy(nothing_allowed),
@@ -165,7 +166,7 @@ fn duplicate_sid(subject: &Subject<'_>, report: &mut Report<'_>) {
 
 fn nothing_allowed(subject: &Subject<'_>, report: &mut Report<'_>) {
     let kind = subject.attachment.kind;
-    if matches!(kind, Kind::Endpoint | Kind::Boundary)
+    if matches!(kind, Kind::Endpoint | Kind::Boundary | Kind::Session)
         && !subject.policy.open
         && !subject.statements.is_empty()
         && subject.statements.iter().all(|view| !view.allows)

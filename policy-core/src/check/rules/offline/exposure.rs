@@ -81,7 +81,11 @@ const ANYONE: &[&str] = &[
 ];
 
 fn identifies(test: &Test<'_>) -> bool {
+    // As in `"aws:ResourceAccount": "${aws:PrincipalAccount}"`.
+    let is_callers = |value: &Item<'_>| syntax::starts_ignoring_case(value.text, "${aws:Principal");
     !ANYONE.iter().any(|start| test.name.starts_with(start))
+        || (matches!(test.name.as_str(), "aws:resourceaccount" | "aws:resourceorgid")
+            && test.values.iter().all(is_callers))
 }
 
 /// Whether strangers match this value of a key that identifies the caller or the source.
@@ -130,15 +134,17 @@ fn public_access(subject: &Subject<'_>, report: &mut Report<'_>) {
             Some((site, message, help)) => {
                 report.add_as(level, site, message + ", so the grant to `*` is public", help);
             }
-            None => report.add_as(
-                level,
-                star,
-                match view.kind() {
+            None => {
+                let message = match view.kind() {
                     Kind::Trust => "anyone with an AWS account can assume this role",
                     _ => "this statement grants access to everyone in the world",
-                },
-                "name the principals, or test `aws:PrincipalOrgID`, `aws:SourceArn` or the like",
-            ),
+                };
+                let mut help = "name the principals, or test `aws:PrincipalOrgID`, `aws:SourceArn` or the like".to_owned();
+                if subject.attachment.stated.is_none() && view.kind() != Kind::Trust {
+                    help += "; note: for a VPC endpoint's policy, write `#![kind(endpoint)]`";
+                }
+                report.add_as(level, star, message, help);
+            }
         }
     }
 }
@@ -187,7 +193,13 @@ fn service_without_source(view: &StatementView<'_>, report: &mut Report<'_>) {
         .iter()
         .any(|start| key.starts_with(start))
     };
-    if !view.allows || !kind.is_resource_policy() || view.may_test(is_source) {
+    // A test that every customer passes ties it to nobody.
+    let ties = |test: &Test<'_>| {
+        let is_open =
+            test.operator.base.is_negated() || test.values.iter().any(|value| is_wide(test, value));
+        !test.key.known || (is_source(&test.name) && !is_open)
+    };
+    if !view.allows || !kind.is_resource_policy() || view.tests.iter().any(ties) {
         return;
     }
     for id in view.principals_of(PrincipalType::Service) {
@@ -206,7 +218,7 @@ fn service_without_source(view: &StatementView<'_>, report: &mut Report<'_>) {
             return report.add(
                 id.site,
                 format!("{} can use this grant on behalf of any AWS account", Quoted(id.text)),
-                "test `aws:SourceArn`, `aws:SourceAccount` or `aws:SourceOrgID`",
+                "require your own `aws:SourceArn`, `aws:SourceAccount` or `aws:SourceOrgID`",
             );
         }
     }

@@ -88,6 +88,8 @@ fn for_all_values_without_guard(view: &StatementView<'_>, report: &mut Report<'_
             // A request with one such entry has the list of their names too.
             if test.name.starts_with("aws:requesttag/") {
                 guarded.insert("aws:tagkeys", true);
+            } else if test.name == "aws:principalorgid" {
+                guarded.insert("aws:principalorgpaths", true);
             } else if test.name.starts_with("s3:requestobjecttag/") {
                 guarded.insert("s3:requestobjecttagkeys", true);
             } else if test.name.starts_with("kms:encryptioncontext:") {

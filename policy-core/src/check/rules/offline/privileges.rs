@@ -6,7 +6,7 @@ use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};
 use crate::model::{Element, Site};
 use crate::syntax::{self};
-use crate::{Kind, Level};
+use crate::{Effect, Kind, Level};
 
 pub(super) const RULES: &[Rule] = &[
     Rule {
@@ -180,8 +180,18 @@ fn every(view: &StatementView<'_>, word: &str) -> Option<Site> {
     (!excluded && !view.resources.is_empty()).then(|| view.element(Element::Resource))
 }
 
+/// Whether a `Deny` of the same policy takes the action `name` back, on all resources or all but some.
+fn is_fenced(view: &StatementView<'_>, name: &str) -> bool {
+    // The bounds keep the time in step with the input.
+    let denials = view.policy.statements.iter().take(128).filter(|s| s.effect == Effect::Deny);
+    denials.take(8).any(|deny| {
+        (deny.resources() == ["*"] || !deny.not_resources().is_empty())
+            && deny.actions().iter().take(64).any(|action| matches_action(action.sketch(), name))
+    })
+}
+
 /// The action and the resource that allow `name` on every role, and how grave that is: a note if a
-/// test of a `guard` key narrows it somewhat, and nothing if one does so firmly.
+/// `Deny` or a test of a `guard` key narrows it somewhat, and nothing if a test does so firmly.
 fn on_any_role(
     view: &StatementView<'_>,
     name: &str,
@@ -192,7 +202,7 @@ fn on_any_role(
     if !grants_widely(view) || full_access(view).is_some() {
         return None;
     }
-    let mut level = Level::Warning;
+    let mut level = if is_fenced(view, name) { Level::Note } else { Level::Warning };
     for test in view.tests.iter().filter(|test| guard(&test.name) && !test.has_star()) {
         let loose = test.values.iter().any(|value| value.text.starts_with('*'));
         if test.is_positive() && test.needs_key() && !loose {
@@ -244,7 +254,7 @@ fn privilege_escalation(view: &StatementView<'_>, report: &mut Report<'_>) {
     for action in view.actions.iter().filter(is_iam) {
         for &(name, word, own) in ESCALATIONS {
             let target = match open.contains(&Some(word)) {
-                _ if !matches_action(action.text, name) => continue,
+                _ if !matches_action(action.text, name) || is_fenced(view, name) => continue,
                 true => "any",
                 false if own && on_self => "their own",
                 false => continue,

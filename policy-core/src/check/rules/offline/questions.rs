@@ -45,7 +45,7 @@ impl<'a> StatementView<'a> {
     }
 
     /// The entry of `Action` that spells out `name`.
-    pub(super) fn spells(&self, name: &str) -> Option<&Item<'a>> {
+    pub(in crate::check) fn spells(&self, name: &str) -> Option<&Item<'a>> {
         self.actions
             .iter()
             .find(|action| !self.not_action && action.text.eq_ignore_ascii_case(name))

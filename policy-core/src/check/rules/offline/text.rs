@@ -162,7 +162,7 @@ fn placeholder(text: &str, variables: bool) -> Option<(Level, &'static str, &'st
         || text.contains("$(aws:")
     {
         ("a condition key that IAM will not replace", VARIABLE)
-    } else if encloses("<", ">") || encloses("{{", "}}") {
+    } else if (encloses("<", ">") && !text.contains(" <")) || encloses("{{", "}}") {
         ("a placeholder", "write the value that it stands for")
     } else {
         return None;

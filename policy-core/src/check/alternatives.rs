@@ -1,0 +1,70 @@
+//! Values that are chosen later from text that is known now, by `Fn::If` or by a macro's `if`.
+//!
+//! No rule may count on one of the alternatives, so the policy has an unknown value there. It is
+//! then checked again with each alternative in that place.
+
+use super::{Finding, Levels, check_written};
+use crate::model::{Mark, Site, Tree};
+use crate::syntax::has_hole;
+use crate::{Kind, Policy, Value};
+
+/// Each takes a whole check, so later ones go unchecked: past this many, or this much text in all.
+const MOST_ALTERNATIVES: usize = 64;
+const MOST_BYTES: usize = 1 << 20;
+
+/// What each text draws in its site's statement beyond the `known` findings, with the text's index.
+pub fn check_alternatives(
+    policy: &Policy,
+    kind: Option<Kind>,
+    levels: &Levels,
+    alternatives: &[(Site, &str)],
+    known: &[Finding],
+) -> Vec<(usize, Finding)> {
+    let mut found: Vec<(usize, Finding)> = Vec::new();
+    if alternatives.is_empty() {
+        return found;
+    }
+    let most = MOST_ALTERNATIVES.min(MOST_BYTES / policy.to_json().len());
+    for (index, &(site, text)) in alternatives.iter().enumerate().take(most) {
+        let Site::In(statement, part) = site else { continue };
+        let mut variant = policy.clone();
+        let Some(value) = variant.statements[statement].value_mut(part) else { continue };
+        *value = Value::marked(if has_hole(text) { Mark::Partial } else { Mark::Text }, text);
+        let mut last = None;
+        for finding in check_written(&variant, kind, levels) {
+            let is_known = |old: &Finding| (old.rule, old.site) == (finding.rule, finding.site);
+            // One finding of each rule is enough, and keeps these searches short.
+            if matches!(finding.site, Site::In(other, _) if other == statement)
+                && last.replace(finding.rule) != Some(finding.rule)
+                && !known.iter().any(is_known)
+                && !found.iter().any(|(_, old)| *old == finding)
+            {
+                found.push((index, finding));
+            }
+        }
+    }
+    found
+}
+
+/// The strings that each `Fn::If` in place of a value may come to.
+pub(super) fn of_intrinsics(policy: &Policy) -> Vec<(Site, &str)> {
+    fn add<'a>(name: &str, argument: &'a Tree, site: Site, all: &mut Vec<(Site, &'a str)>) {
+        let ("Fn::If", Tree::List(arguments)) = (name, argument) else { return };
+        for side in arguments.iter().skip(1) {
+            match (side, side.as_call()) {
+                (Tree::Text(text), _) => all.push((site, text)),
+                (_, Some((name, argument))) => add(name, argument, site, all),
+                _ => {}
+            }
+        }
+    }
+    let mut all = Vec::new();
+    for (index, statement) in policy.statements.iter().enumerate() {
+        statement.each_value(&mut |part, value| {
+            if let Some(call) = value.as_intrinsic() {
+                add(call.name(), call.argument(), Site::In(index, part), &mut all);
+            }
+        });
+    }
+    all
+}

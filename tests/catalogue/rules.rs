@@ -36,7 +36,7 @@ fn findings(kind: Kind, statement: &Value) -> Vec<Finding> {
     let mut statement = statement.clone();
     statement["Effect"] = statement.get("Effect").cloned().unwrap_or(json!("Allow"));
     let document = json!({ "Version": "2012-10-17", "Statement": [statement] });
-    let mut findings = Policy::from_json(document.to_string()).unwrap().check_as(kind);
+    let mut findings = Policy::from_json(document.to_string()).expect("a policy").check_as(kind);
     findings.retain(|finding| RULES.contains(&finding.rule()));
     findings
 }

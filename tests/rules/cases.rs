@@ -100,7 +100,7 @@ impl Case {
     }
 
     fn check(&self, faulty: bool) -> Result<Vec<Finding>, Error> {
-        let policy = Policy::from_json(&self.document(faulty))?;
+        let policy = Policy::from_json(self.document(faulty))?;
         Ok(match self.kind.starts_with('?') {
             true => policy.check(),
             false => policy.check_as(self.kind.parse::<Kind>()?),

@@ -80,7 +80,8 @@ fn size_is_checked_again_once_it_is_known() {
 fn session(resource: &str) -> Policy {
     let statement =
         format!(r#"{{"Effect":"Allow","Action":"s3:GetObject","Resource":{resource}}}"#);
-    Policy::from_json(&format!(r#"{{"Version":"2012-10-17","Statement":{statement}}}"#)).unwrap()
+    Policy::from_json(format!(r#"{{"Version":"2012-10-17","Statement":{statement}}}"#))
+        .expect("a policy")
 }
 
 #[test]
@@ -164,7 +165,7 @@ fn no_text_makes_a_rule_panic() {
             "Condition": { first: { &key[0]: value }, second: { &key[0]: value[0] } },
         });
         let document = serde_json::json!({ "Version": "2012-10-17", "Statement": [statement] });
-        let policy = Policy::from_json(&document.to_string()).unwrap();
+        let policy = Policy::from_json(document.to_string()).unwrap();
         for finding in policy.check_as(Kind::ALL[rng.usize(..Kind::ALL.len())]) {
             assert!(document.pointer(finding.pointer()).is_some(), "{finding} in {document}");
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::data;
 use super::table::Row;
-use crate::sort::sort;
+use crate::sort::{sort, sort_by};
 use crate::syntax::{self, glob};
 
 /// How AWS classes what an action does. Each action has one level.
@@ -154,16 +154,24 @@ impl Action {
     /// `${…}` stands for a part of the caller's choosing, as in `aws:ResourceTag/${TagKey}`.
     /// Global keys that any request can carry are not listed.
     pub fn condition_keys(self) -> impl Iterator<Item = &'static str> {
-        let of_types = self.resource_types().flat_map(ResourceType::keys);
-        let mut keys: Vec<&str> = self.own_keys().chain(of_types).collect();
+        let mut keys: Vec<&str> = self.own_keys().collect();
+        self.resource_types().for_each(|resource_type| keys.extend(resource_type.keys()));
         sort(&mut keys);
         keys.dedup();
         keys.into_iter()
     }
 
+    /// The ARN formats of all its resource types, shortest first.
+    pub(crate) fn arn_formats(self) -> Vec<&'static str> {
+        let mut formats = Vec::new();
+        self.resource_types().for_each(|resource_type| formats.extend(resource_type.arn_formats()));
+        sort_by(&mut formats, &|a, b| a.len().cmp(&b.len()));
+        formats
+    }
+
     /// The keys that its resource types do not already give it.
     pub(crate) fn own_keys(self) -> impl Iterator<Item = &'static str> {
-        data::ACTION_KEYS.find(self.0.name).into_iter().flat_map(|row| row.list(0, b' '))
+        data::ACTION_KEYS.find(self.0.name).unwrap_or_default().list(0, b' ')
     }
 }
 

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
 
-use super::ResourceType;
 use super::placeholder::{Piece, pieces};
 use crate::syntax;
 use crate::syntax::arn::Arn;
@@ -60,7 +59,7 @@ pub(crate) fn of_service(service: &'static str) -> Arc<[Format]> {
     if let Some(formats) = PREPARED.read().unwrap_or_else(PoisonError::into_inner).get(service) {
         return Arc::clone(formats);
     }
-    let formats: Arc<[Format]> = super::resource_types(service).flat_map(Format::all).collect();
+    let formats: Arc<[Format]> = Format::all(service).into();
     PREPARED.write().unwrap_or_else(PoisonError::into_inner).insert(service, Arc::clone(&formats));
     formats
 }
@@ -70,7 +69,7 @@ pub(crate) fn with_service_field(field: &str) -> &'static [Format] {
     static ALL: OnceLock<HashMap<&str, Vec<Format>>> = OnceLock::new();
     let all = ALL.get_or_init(|| {
         let mut all: HashMap<&str, Vec<Format>> = HashMap::new();
-        for format in super::services().flat_map(super::resource_types).flat_map(Format::all) {
+        for format in super::services().flat_map(Format::all) {
             if let Some(service) = format.service {
                 all.entry(service).or_default().push(format);
             }
@@ -81,8 +80,14 @@ pub(crate) fn with_service_field(field: &str) -> &'static [Format] {
 }
 
 impl Format {
-    fn all(resource_type: ResourceType) -> impl Iterator<Item = Self> {
-        resource_type.arn_formats().filter_map(move |text| Self::new(resource_type.name(), text))
+    fn all(service: &str) -> Vec<Self> {
+        let mut all = Vec::new();
+        for resource_type in super::resource_types(service) {
+            for text in resource_type.arn_formats() {
+                all.extend(Self::new(resource_type.name(), text));
+            }
+        }
+        all
     }
 
     fn new(type_name: &'static str, text: &'static str) -> Option<Self> {

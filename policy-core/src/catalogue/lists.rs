@@ -42,7 +42,11 @@ pub(crate) const RCP_SERVICES: &[&str] = &[
 ];
 
 pub(crate) fn regions() -> impl Iterator<Item = &'static str> {
-    PARTITIONS.iter().flat_map(|(_, regions)| regions.iter().copied())
+    let mut all = Vec::new();
+    for (_, regions) in PARTITIONS {
+        all.extend_from_slice(regions);
+    }
+    all.into_iter()
 }
 
 /// The partition that a Region is in.

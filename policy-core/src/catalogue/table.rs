@@ -18,7 +18,7 @@ pub(super) struct Table {
 }
 
 /// One line: its first field, and the others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Row {
     pub(super) name: &'static str,
     rest: &'static str,

@@ -17,12 +17,21 @@ impl Attachment {
 }
 
 /// The service prefixes of the actions, where they are known.
-fn services(statements: &[Statement]) -> impl Iterator<Item = &str> {
-    let actions = statements.iter().filter_map(|statement| statement.action.as_ref());
-    let prefixes = actions
-        .flat_map(|clause| clause.entries.iter())
-        .filter_map(|a| syntax::cut(a.sketch(), b':'));
-    prefixes.map(|(prefix, _)| prefix).filter(|prefix| syntax::is_fixed(prefix))
+fn services(statements: &[Statement]) -> Vec<&str> {
+    let mut prefixes = Vec::new();
+    for statement in statements {
+        for action in statement.action.as_ref().map_or(&[][..], |clause| &clause.entries) {
+            let prefix = syntax::cut(action.sketch(), b':').map(|(prefix, _)| prefix);
+            prefixes.extend(prefix.filter(|prefix| syntax::is_fixed(prefix)));
+        }
+    }
+    prefixes
+}
+
+/// The first of `services`, if all are that one.
+fn only<'a>(services: &[&'a str]) -> Option<&'a str> {
+    let first = *services.first()?;
+    services.iter().all(|service| service.eq_ignore_ascii_case(first)).then_some(first)
 }
 
 fn by_shape(statements: &[Statement]) -> Kind {
@@ -38,9 +47,8 @@ fn by_shape(statements: &[Statement]) -> Kind {
                 .is_some_and(|c| !c.negated && c.entries == Principals::Everyone)
             && statement.resource.is_some()
     });
-    let first = services(statements).next();
-    let one_service =
-        first.is_some_and(|first| services(statements).all(|s| s.eq_ignore_ascii_case(first)));
+    let services = services(statements);
+    let (first, one_service) = (services.first().copied(), only(&services).is_some());
     let on_star = statements.iter().all(|statement| statement.resources() == ["*"]);
     let no_resource = statements.iter().all(|statement| statement.resource.is_none());
     match first {
@@ -51,33 +59,32 @@ fn by_shape(statements: &[Statement]) -> Kind {
             Kind::Rcp
         }
         Some(first) if one_service && is_sts(first) && !denies_everyone => Kind::Trust,
-        _ if no_resource && services(statements).any(is_sts) => Kind::Trust,
+        _ if no_resource && services.iter().any(|service| is_sts(service)) => Kind::Trust,
         _ => Kind::Resource,
     }
 }
 
 /// The kind for the one service that the actions name, or else that the ARNs name.
 fn by_service(statements: &[Statement]) -> Option<Kind> {
-    let resources =
-        || statements.iter().filter_map(|s| s.resource.as_ref()).flat_map(|c| c.entries.iter());
-    let arns = || resources().filter_map(|resource| Arn::parse(resource.sketch()));
-    let first = services(statements).next();
-    let service =
-        match first.filter(|first| services(statements).all(|s| s.eq_ignore_ascii_case(first))) {
-            Some(service) => service,
-            None => {
-                let service = arns().next()?.service;
-                let all_alike = arns().all(|arn| arn.service == service)
-                    && arns().count() == resources().count();
-                all_alike.then_some(service)?
-            }
-        };
+    let (mut arns, mut all_arns) = (Vec::new(), true);
+    for statement in statements {
+        for resource in statement.resource.as_ref().map_or(&[][..], |clause| &clause.entries) {
+            let arn = Arn::parse(resource.sketch());
+            all_arns &= arn.is_some();
+            arns.extend(arn);
+        }
+    }
+    let of_arns = || {
+        let service = arns.first()?.service;
+        (all_arns && arns.iter().all(|arn| arn.service == service)).then_some(service)
+    };
+    let service = only(&services(statements)).or_else(of_arns)?;
     // Access points and layers have policies of their own.
-    let other_holder = |arn: Arn<'_>| {
+    let other_holder = |arn: &Arn<'_>| {
         ["accesspoint", "access-grants", "layer:"].iter().any(|word| arn.resource.starts_with(word))
             && !arn.account.is_empty()
     };
-    if arns().any(other_holder) {
+    if arns.iter().any(other_holder) {
         return None;
     }
     Kind::ALL

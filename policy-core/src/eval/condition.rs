@@ -82,7 +82,7 @@ impl Test {
             Operands::Caseless(templates) => templates,
             _ => &[],
         };
-        templates.iter().flat_map(Template::keys).collect()
+        Template::all_keys(templates)
     }
 
     pub(crate) fn passes(&self, request: &Request) -> bool {

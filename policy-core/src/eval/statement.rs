@@ -58,7 +58,6 @@ impl Prepared {
 
     /// The keys of the policy variables in its resources.
     pub(crate) fn resource_variables(&self) -> Vec<&str> {
-        let templates = self.resource.iter().flat_map(|clause| &clause.entries.varying);
-        templates.flat_map(Template::keys).collect()
+        Template::all_keys(self.resource.as_ref().map_or(&[], |clause| &clause.entries.varying))
     }
 }

@@ -1,6 +1,6 @@
 //! `allows`: that every request of a kind gets through.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::budget::Budget;
 use super::classes::{Classes, Shape};
@@ -79,7 +79,7 @@ impl Proof<'_> {
             any_caller,
         };
         let weight = 200 + 2 * statements.iter().map(|s| s.weight).sum::<usize>();
-        let (mut doubt, mut seen) = (None, BTreeSet::new());
+        let (mut doubt, mut seen) = (None, HashSet::new());
         let mut patterns = statements.iter().flat_map(|s| s.actions.patterns());
         for action in Classes::new(Shape::Action, &[&question.action], &mut patterns, budget) {
             if !budget.spend(weight) {

@@ -2,7 +2,7 @@
 //!
 //! This is the subset construction over all the patterns at once, breadth first.
 
-use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use super::budget::Budget;
 use crate::eval::request::is_action_byte;
@@ -75,7 +75,7 @@ pub(super) struct Classes<'a> {
     ready: Vec<Vec<u8>>,
     queue: VecDeque<(Vec<u8>, usize, Positions)>,
     seen: HashSet<(usize, Positions)>,
-    classes: BTreeSet<Vec<usize>>,
+    classes: HashSet<Vec<usize>>,
     budget: &'a Budget,
 }
 
@@ -94,7 +94,7 @@ impl<'a> Classes<'a> {
             ready: Vec::new(),
             queue: VecDeque::new(),
             seen: HashSet::new(),
-            classes: BTreeSet::new(),
+            classes: HashSet::new(),
             budget,
         };
         let inside = |text: &[u8]| region.iter().all(|pattern| glob::matches(pattern, text));

@@ -197,8 +197,11 @@ impl Pins {
         // An `Allow` lets in the ranges that it wants, and a `Deny` those that it excepts.
         let letting_in =
             facts().filter(|(s, fact)| s.is_allow() != fact.test.operator().base.is_negated());
-        let addresses =
-            is_narrow(letting_in.filter_map(|(_, fact)| narrow_ranges(fact)).flatten().collect());
+        let mut ranges = Vec::new();
+        for (_, fact) in letting_in {
+            ranges.append(&mut narrow_ranges(fact).unwrap_or_default());
+        }
+        let addresses = is_narrow(ranges);
         let (mut insiders, mut weight) = (Vec::new(), 0);
         for (statement, fact) in facts() {
             let Some(pin) = Pin::of(&fact.test.key) else { continue };

@@ -77,8 +77,7 @@ pub(super) fn arn(pattern: &[u8], action: &str, account: &str) -> String {
 
 /// An ARN of the kind that `action` takes.
 pub(super) fn real_arn(action: &str) -> Option<String> {
-    let formats = catalogue::action(action)?.resource_types().flat_map(|kind| kind.arn_formats());
-    let format = formats.min_by_key(|format| format.len())?;
+    let format = *catalogue::action(action)?.arn_formats().first()?;
     let starred =
         segments(format).map(|part| if let Segment::Text(text) = part { text } else { "*" });
     Some(arn(&arn_pattern(&starred.collect::<String>()), action, ACCOUNT))

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use super::Question;
 use super::budget::Budget;
 use super::escape::{Rival, Role};
+use super::imply::Fact;
 use super::public::Pins;
 use super::samples::{self, Who};
 use super::sketch::{Sketch, View};
@@ -180,9 +181,17 @@ impl<'a> Search<'a> {
         std::iter::once(self.allow).chain(self.rivals.iter().map(|rival| rival.sketch))
     }
 
+    fn facts(&self) -> Vec<&'a Fact> {
+        let mut facts = Vec::new();
+        for sketch in self.sketches() {
+            facts.extend(&sketch.facts);
+        }
+        facts
+    }
+
     fn keys(&self) -> Vec<(&'a str, Key<'a>)> {
         let mut keys: HashMap<&str, Key<'_>> = HashMap::new();
-        for fact in self.sketches().flat_map(|sketch| &sketch.facts).filter(|fact| !fact.vague) {
+        for fact in self.facts().into_iter().filter(|fact| !fact.vague) {
             let test = &fact.test;
             keys.entry(&test.key).or_insert((test.source.key(), Vec::new())).1.push(test);
         }
@@ -209,15 +218,24 @@ impl<'a> Search<'a> {
             callers.extend(Who::in_account(account));
             callers.push(Who::SomeRole);
         }
-        let named = self.allow.principal_ids().flat_map(|(_, id)| Who::named_by(id.sketch()));
-        callers.extend(named.take(MOST));
-        let tested = (self.sketches().flat_map(|sketch| &sketch.facts))
-            .filter(|fact| matches!(&*fact.test.key, "aws:principalarn" | "aws:principalaccount"))
-            .flat_map(|fact| fact.values())
-            .flat_map(|value| {
-                Who::named_by(&samples::arn(&samples::arn_pattern(value), "iam:", account))
-            });
-        callers.extend(tested.take(MOST));
+        let (mut named, mut tested) = (Vec::new(), Vec::new());
+        for (_, id) in self.allow.principal_ids() {
+            if named.len() < MOST {
+                named.append(&mut Who::named_by(id.sketch()));
+            }
+        }
+        for fact in self.facts() {
+            let names_callers =
+                matches!(&*fact.test.key, "aws:principalarn" | "aws:principalaccount");
+            for value in fact.values() {
+                if names_callers && tested.len() < MOST {
+                    let arn = samples::arn(&samples::arn_pattern(value), "iam:", account);
+                    tested.append(&mut Who::named_by(&arn));
+                }
+            }
+        }
+        callers.append(&mut named);
+        callers.append(&mut tested);
         callers.retain(|caller| self.pins.is_none_or(|pins| pins.is_stranger(caller)));
         callers
     }
@@ -225,7 +243,9 @@ impl<'a> Search<'a> {
 
 fn variables(sketch: &Sketch) -> Vec<&str> {
     let mut keys = sketch.prepared.resource_variables();
-    keys.extend(sketch.facts.iter().flat_map(|fact| fact.test.variables()));
+    for fact in &sketch.facts {
+        keys.append(&mut fact.test.variables());
+    }
     keys
 }
 

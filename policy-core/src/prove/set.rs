@@ -52,8 +52,12 @@ impl Member {
         }
         // Where a variable could move an ARN's fields, the whole text stands for itself.
         let opaque = || {
-            let spelt = text.bytes().flat_map(|byte| [0x80 | byte >> 4, 0x80 | byte & 15]);
-            [VARIABLE, 0xBE].into_iter().chain(spelt).chain([0xBF]).collect()
+            let mut spelt = vec![VARIABLE, 0xBE];
+            for byte in text.bytes() {
+                spelt.extend([0x80 | byte >> 4, 0x80 | byte & 15]);
+            }
+            spelt.push(0xBF);
+            spelt
         };
         let known = !template.has_hole() && !crate::syntax::has_hole(text);
         let symbolic = known.then(|| template.symbolic().unwrap_or_else(opaque));

@@ -139,7 +139,7 @@ impl Sketch {
     }
 
     pub(super) fn principal_ids(&self) -> impl Iterator<Item = (PrincipalType, &Value)> {
-        self.source.principal.iter().flat_map(|clause| clause.entries.ids())
+        self.source.principal.as_ref().map_or(&Principals::Everyone, |clause| &clause.entries).ids()
     }
 
     pub(super) fn names_everyone(&self) -> bool {

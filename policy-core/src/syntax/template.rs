@@ -92,6 +92,14 @@ impl Template {
         })
     }
 
+    pub(crate) fn all_keys(templates: &[Self]) -> Vec<&str> {
+        let mut keys = Vec::new();
+        for template in templates {
+            keys.extend(template.keys());
+        }
+        keys
+    }
+
     /// The pattern, if it is the same for every request.
     pub(crate) fn fixed(&self) -> Option<Vec<u8>> {
         self.keys().next().is_none().then(|| self.resolve(&|_| None)).flatten()

@@ -10,7 +10,7 @@ mod emit;
 mod statement;
 mod value;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 use iam_policy_core::__private::{Draft, Levels, Part, Site};
 use iam_policy_core::{Finding, Level, Policy, Version};
@@ -42,14 +42,14 @@ pub struct Lowered {
 #[derive(Default)]
 pub struct Places {
     sites: Vec<(Site, Place)>,
-    /// Statements that were not understood in full.
-    flawed: BTreeSet<usize>,
+    /// Statements that were not understood in full, in order.
+    flawed: Vec<usize>,
 }
 
 impl Places {
     /// A function from a site to its tokens, or those of the nearest thing around it.
     pub fn finder(&self) -> impl Fn(Site) -> Place {
-        let places: BTreeMap<Site, Place> = self.sites.iter().rev().copied().collect();
+        let places: HashMap<Site, Place> = self.sites.iter().rev().copied().collect();
         move |site| {
             let around = match site {
                 Site::In(index, _) => Site::In(index, Part::Whole),
@@ -63,7 +63,7 @@ impl Places {
     /// Whether a finding stands even though syntax errors hid part of the policy from the checker.
     pub fn stands_despite_errors(&self, finding: &Finding) -> bool {
         match finding.site() {
-            Site::In(index, _) if !self.flawed.contains(&index) => true,
+            Site::In(index, _) if self.flawed.binary_search(&index).is_err() => true,
             Site::In(
                 _,
                 Part::Whole | Part::Element(_) | Part::Operator(_) | Part::PrincipalType(_),

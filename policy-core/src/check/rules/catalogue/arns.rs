@@ -139,10 +139,10 @@ fn unknown_format(view: &StatementView<'_>, report: &mut Report<'_>) {
 /// The formats that begin most like the ARN; of those, the ones that the statement's actions take.
 fn expected(view: &StatementView<'_>, item: &Item<'_>) -> Option<String> {
     let arn = item.arn()?;
-    let taken: Vec<&str> = (view.actions.iter().take(64))
-        .filter_map(|action| catalogue::action(action.text))
-        .flat_map(|action| action.resource_types().flat_map(catalogue::ResourceType::arn_formats))
-        .collect();
+    let mut taken = Vec::new();
+    for action in view.actions.iter().take(64).filter_map(|action| catalogue::action(action.text)) {
+        taken.append(&mut action.arn_formats());
+    }
     let likeness = |format: &Format| {
         let theirs = Arn::parse(format.text).map_or("", |format| format.resource);
         let pairs = theirs.bytes().zip(arn.resource.bytes());

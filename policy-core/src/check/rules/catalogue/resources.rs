@@ -5,11 +5,10 @@ use std::collections::HashMap;
 use super::actions::{entries, expand, split};
 use super::{arns, dated};
 use crate::catalogue::format::{self, Breadth, Candidate};
-use crate::catalogue::{self, AccessLevel, Action, ResourceType};
+use crate::catalogue::{self, AccessLevel, Action};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Rule};
 use crate::check::subject::{Item, StatementView};
-use crate::sort::sort_by;
 use crate::syntax;
 use crate::wording::list;
 use crate::{Kind, Level};
@@ -130,10 +129,7 @@ fn mismatch_level(action: Option<Action>, names_own_type: bool) -> Level {
 }
 
 fn wants(action: Action) -> String {
-    let mut formats: Vec<&str> =
-        action.resource_types().flat_map(ResourceType::arn_formats).collect();
-    sort_by(&mut formats, &|a, b| a.len().cmp(&b.len()));
-    format!("`{action}` takes {}", list(formats, "or", 1))
+    format!("`{action}` takes {}", list(action.arn_formats(), "or", 1))
 }
 
 fn needs_star(view: &StatementView<'_>, report: &mut Report<'_>) {

@@ -188,3 +188,23 @@ fn a_denied_warning_is_checked_again_too() {
     assert!(build("198.51.100.0/24").is_ok());
     assert_eq!(build("10.0.0.0/8").unwrap_err().rule(), Some("private_source_ip"));
 }
+
+#[test]
+fn a_fault_in_a_branch_is_reported_beside_another_of_its_rule() {
+    let text = r#"{"Version": "2012-10-17", "Statement": {"Effect": "Deny", "Resource": "*",
+        "Action": ["s3:GetObjet", {"Fn::If": ["A", "s3:PutObjet", "s3:PutObject"]}]}}"#;
+    let findings = Policy::from_json(text).unwrap().check();
+    let found: Vec<_> =
+        findings.iter().map(|finding| (finding.rule(), finding.pointer())).collect();
+    assert_eq!(
+        found,
+        [("unknown_action", "/Statement/Action/0"), ("unknown_action", "/Statement/Action/1")]
+    );
+}
+
+#[test]
+fn a_branch_may_be_every_action() {
+    let all = true;
+    let policy = policy! { Deny { Action: ["s3:*", ..all.then_some("*:*")], Resource: "*" } };
+    assert_eq!(policy.unwrap().statements()[0].actions(), ["s3:*", "*:*"]);
+}

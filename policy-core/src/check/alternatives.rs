@@ -11,8 +11,11 @@ use crate::{Kind, Policy, Value};
 /// Each takes a whole check, so later ones go unchecked: past this many, or this much text in all.
 const MOST_ALTERNATIVES: usize = 64;
 const MOST_BYTES: usize = 1 << 20;
+/// For one alternative. It keeps the search for repeats short.
+const MOST_FINDINGS: usize = 32;
 
 /// What each text draws in its site's statement beyond the `known` findings, with the text's index.
+/// `known` is in document order.
 pub fn check_alternatives(
     policy: &Policy,
     kind: Option<Kind>,
@@ -30,15 +33,16 @@ pub fn check_alternatives(
         let mut variant = policy.clone();
         let Some(value) = variant.statements[statement].value_mut(part) else { continue };
         *value = Value::marked(if has_hole(text) { Mark::Partial } else { Mark::Text }, text);
-        let mut last = None;
-        for finding in check_written(&variant, kind, levels) {
-            let is_known = |old: &Finding| (old.rule, old.site) == (finding.rule, finding.site);
-            // One finding of each rule is enough, and keeps these searches short.
-            if matches!(finding.site, Site::In(other, _) if other == statement)
-                && last.replace(finding.rule) != Some(finding.rule)
-                && !known.iter().any(is_known)
-                && !found.iter().any(|(_, old)| *old == finding)
-            {
+        let is_new = |finding: &Finding| {
+            let at_site = &known[known.partition_point(|old| old.site < finding.site)..];
+            let mut at_site = at_site.iter().take_while(|old| old.site == finding.site);
+            matches!(finding.site, Site::In(other, _) if other == statement)
+                && !at_site.any(|old| old.rule == finding.rule)
+        };
+        for finding in
+            check_written(&variant, kind, levels).into_iter().filter(is_new).take(MOST_FINDINGS)
+        {
+            if !found.iter().any(|(_, old)| *old == finding) {
                 found.push((index, finding));
             }
         }

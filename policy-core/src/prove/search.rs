@@ -234,8 +234,8 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        callers.append(&mut named);
-        callers.append(&mut tested);
+        callers.extend(named.into_iter().take(MOST));
+        callers.extend(tested.into_iter().take(MOST));
         callers.retain(|caller| self.pins.is_none_or(|pins| pins.is_stranger(caller)));
         callers
     }

@@ -1,6 +1,7 @@
 //! Values that are chosen at run time from text that is known now.
 
 use iam_policy_core::__private::{Draft, HOLE};
+use iam_policy_core::catalogue;
 
 use super::Lowering;
 use super::value::{Slot, UNKNOWN, fixed_text};
@@ -23,24 +24,32 @@ impl Lowering<'_> {
         self.places.sites.truncate(sites);
         let nested = self.alternatives.split_off(alternatives);
 
+        let text = |(_, node): &Branch| match &node.shape {
+            Shape::Text(text) => Some(text.value.clone()),
+            _ => fixed_text(node, slot),
+        };
+        let texts = Vec::from_iter(branches.iter().map(text));
         // Guarantees can then rule out every other service.
-        let service =
-            |(_, node): &Branch| Some(fixed_text(node, slot)?.split_once(':')?.0.to_owned());
-        let mut services = branches.iter().map(service);
-        let first = services.next().flatten().filter(|_| slot == Slot::Action);
-        match first.filter(|first| services.all(|other| other.as_ref() == Some(first))) {
+        match only_service(&texts).filter(|_| slot == Slot::Action) {
             Some(service) => self.draft.sketch(&format!("{service}:{HOLE}")),
             None => self.draft.sketch(UNKNOWN),
         }
 
         let site = self.draft.site();
         self.alternatives.extend(nested.into_iter().map(|(_, text, place)| (site, text, place)));
-        for (_, node) in branches {
-            let text = match &node.shape {
-                Shape::Text(text) => Some(text.value.clone()),
-                _ => fixed_text(node, slot),
-            };
+        for (text, (_, node)) in texts.into_iter().zip(branches) {
             self.alternatives.extend(text.map(|text| (site, text, node.place)));
         }
     }
+}
+
+/// The service in the catalogue that every one of `actions` is of.
+fn only_service(actions: &[Option<String>]) -> Option<&'static str> {
+    let begins = |action: &Option<String>, service| {
+        action
+            .as_deref()
+            .and_then(|action| action.split_once(':'))
+            .is_some_and(|(own, _)| own == service)
+    };
+    catalogue::services().find(|&service| actions.iter().all(|action| begins(action, service)))
 }

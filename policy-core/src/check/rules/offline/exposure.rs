@@ -82,7 +82,11 @@ const ANYONE: &[&str] = &[
 
 fn identifies(test: &Test<'_>) -> bool {
     // As in `"aws:ResourceAccount": "${aws:PrincipalAccount}"`.
-    let is_callers = |value: &Item<'_>| syntax::starts_ignoring_case(value.text, "${aws:Principal");
+    let is_callers = |value: &Item<'_>| {
+        ["${aws:PrincipalAccount}", "${aws:PrincipalOrgID}"]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(value.text))
+    };
     !ANYONE.iter().any(|start| test.name.starts_with(start))
         || (matches!(test.name.as_str(), "aws:resourceaccount" | "aws:resourceorgid")
             && test.values.iter().all(is_callers))

@@ -186,6 +186,9 @@ fn is_fenced(view: &StatementView<'_>, name: &str) -> bool {
     let denials = view.policy.statements.iter().take(128).filter(|s| s.effect == Effect::Deny);
     denials.take(8).any(|deny| {
         (deny.resources() == ["*"] || !deny.not_resources().is_empty())
+            && deny.is_certain()
+            // A test of the caller or the network, such as for MFA, leaves the hazard as it is.
+            && deny.conditions().take(8).all(|test| syntax::starts_ignoring_case(test.key(), "iam:"))
             && deny.actions().iter().take(64).any(|action| matches_action(action.sketch(), name))
     })
 }

@@ -34,6 +34,7 @@ pub(crate) fn is_invisible(c: char) -> bool {
 
 /// Joins names as "`a`, `b` or `c`", counting those past `most` if they are several.
 pub fn list<'a>(names: impl IntoIterator<Item = &'a str>, last: &str, most: usize) -> String {
+    // This is compiled for each caller, and `collect` is far more code.
     let mut all = Vec::new();
     for name in names {
         all.push(name);

@@ -72,7 +72,8 @@ impl Policy {
     /// # Errors
     ///
     /// The text is not JSON, is over 8 MiB or 500,000 list items, or is outside IAM's grammar: it has
-    /// an unknown element, effect, operator or principal type, a repeated key, or a value of the wrong JSON type.
+    /// an unknown element, effect, operator or principal type, a repeated key, or a value of the
+    /// wrong JSON type.
     pub fn from_json(text: impl AsRef<str>) -> Result<Self, Error> {
         text.as_ref().parse()
     }

@@ -53,10 +53,7 @@ impl Member {
         // Where a variable could move an ARN's fields, the whole text stands for itself.
         let opaque = || {
             let mut spelt = vec![VARIABLE, 0xBE];
-            for byte in text.bytes() {
-                spelt.extend([0x80 | byte >> 4, 0x80 | byte & 15]);
-            }
-            spelt.push(0xBF);
+            glob::push_name(&mut spelt, text);
             spelt
         };
         let known = !template.has_hole() && !crate::syntax::has_hole(text);

@@ -132,6 +132,14 @@ pub(crate) fn push_pattern(out: &mut Vec<u8>, text: &str) {
     }
 }
 
+/// Appends the `name` of a [`VARIABLE`], and the byte that ends it.
+pub(crate) fn push_name(out: &mut Vec<u8>, name: &str) {
+    for byte in name.bytes() {
+        out.extend([0x80 | byte >> 4, 0x80 | byte & 15]);
+    }
+    out.push(0xBF);
+}
+
 /// `text`, with `*` and `?` as wildcards.
 pub(crate) fn pattern(text: &str) -> Vec<u8> {
     let mut out = Vec::new();

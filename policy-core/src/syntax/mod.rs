@@ -50,6 +50,7 @@ pub(crate) fn has_hole(text: &str) -> bool {
 /// Whether `text` stands for one string that is known now.
 pub(crate) fn is_fixed(text: &str) -> bool {
     let (bytes, length) = (text.as_bytes(), text.len());
+    // One pass with no branch settles most text. 0xEF is the first byte of `HOLE`.
     let (mut index, mut suspect) = (0, false);
     while index < length {
         let byte = bytes[index];

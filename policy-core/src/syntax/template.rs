@@ -148,10 +148,7 @@ impl Template {
                 Piece::Pattern(bytes) => out.extend_from_slice(bytes),
                 Piece::Variable { key, default } if !self.by_field() || colons(&out) >= 5 => {
                     out.push(VARIABLE);
-                    for byte in format!("{key} {default:?}").bytes() {
-                        out.extend([0x80 | byte >> 4, 0x80 | byte & 15]);
-                    }
-                    out.push(0xBF);
+                    glob::push_name(&mut out, &format!("{key} {default:?}"));
                 }
                 _ => return None,
             }

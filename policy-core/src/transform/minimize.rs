@@ -76,7 +76,8 @@ impl Policy {
     }
 }
 
-/// What AWS makes of an empty list or object, or of a principal with no type, is not settled, so such a statement is not touched.
+/// What AWS makes of an empty list or object, or of a principal with no type, is not settled, so
+/// such a statement is not touched.
 fn has_empty_part(statement: &Statement) -> bool {
     let no_one = |clause: &Clause<Principals>| match &clause.entries {
         Principals::Everyone => false,

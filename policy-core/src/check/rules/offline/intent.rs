@@ -62,20 +62,12 @@ fn inverted_condition(view: &StatementView<'_>, report: &mut Report<'_>) {
     report.add(test.values[0].site, message, format!("write `{}`", view.allows));
 }
 
-/// Whether the test certainly passes for a request that lacks its key.
-fn passes_absent(test: &Test<'_>) -> bool {
-    match test.operator.base {
-        Operator::Null => test.truth() == Some(true),
-        _ => test.operator.passes_absent(),
-    }
-}
-
 /// The first of a `Deny`'s tests, if all are of `wanted` keys and pass without them.
 fn denies_absent<'v, 'a>(
     view: &'v StatementView<'a>,
     wanted: fn(&str) -> bool,
 ) -> Option<&'v Test<'a>> {
-    let catches = |test: &Test<'_>| wanted(&test.name) && passes_absent(test);
+    let catches = |test: &Test<'_>| wanted(&test.name) && test.passes_absent();
     view.tests.first().filter(|_| !view.allows && view.tests.iter().all(catches))
 }
 

@@ -120,6 +120,14 @@ impl Test<'_> {
         }
     }
 
+    /// Whether it certainly passes for a request that lacks the key.
+    pub(super) fn passes_absent(&self) -> bool {
+        match self.operator.base {
+            Operator::Null => self.truth() == Some(true),
+            _ => self.operator.passes_absent(),
+        }
+    }
+
     /// Whether one of its patterns matches every value.
     pub(super) fn has_star(&self) -> bool {
         self.operator.base.positive() == Operator::StringLike

@@ -172,9 +172,7 @@ impl Form {
             // Some clients list with `/` alone, and `/*` is often there for them.
             Self::ObjectPrefix => {
                 text == "/"
-                    || !text.starts_with(['/', '^'])
-                        && !text.starts_with("arn:")
-                        && !text.starts_with("s3://")
+                    || !["/", "^", "arn:", "s3://"].iter().any(|start| text.starts_with(start))
             }
             Self::Words(words) => words.iter().any(|word| match whole {
                 true => *word == text || (any_case && word.eq_ignore_ascii_case(text)),
@@ -191,10 +189,14 @@ impl Form {
             Self::Network(prefix) => format!("`{prefix}` and 8 or 17 letters and digits"),
             Self::Arn => "an ARN".to_owned(),
             Self::NoArn => "no ARN; `aws:PrincipalArn` does".to_owned(),
-            Self::UserId => "a user's unique id, or a role's with a session's name, as in `AROA…:*`".to_owned(),
-Self::KeyArn => "the key's ARN".to_owned(),
-Self::ObjectPrefix => "the start of an object's key, such as `home/`: no bucket, first `/` or regular expression".to_owned(),
-Self::Words(words) => list(words.iter().copied(), "or", 6),
+            Self::UserId => "a user's unique id, or a role's with a session's name, as in \
+                             `AROA…:*`"
+                .to_owned(),
+            Self::KeyArn => "the key's ARN".to_owned(),
+            Self::ObjectPrefix => "the start of an object's key, such as `home/`: no bucket, \
+                                   first `/` or regular expression"
+                .to_owned(),
+            Self::Words(words) => list(words.iter().copied(), "or", 6),
         }
     }
 }

@@ -57,7 +57,7 @@ pub(crate) static NOT_FOR_STRANGERS: &[Route] = &[
     Route {
         sender: "apigateway",
         target: Kind::SqsQueue,
-        page: Page("apigateway/latest/developerguide/getting-started-aws-proxy.html"),
+        page: Page("apigateway/latest/developerguide/permissions.html"),
     },
     Route {
         sender: "events",

@@ -5,7 +5,7 @@ use super::rows::{Alphabet, ArnLimit, Holds, KeyValues, Shape};
 use crate::aws::Page;
 
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_acm.html");
-const API_REQUEST_CERTIFICATE: Page = Page("acm/latest/APIReference/API_RequestCertificate.html");
+const CONDITIONS: Page = Page("acm/latest/userguide/acm-conditions.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[ArnLimit {
@@ -18,7 +18,7 @@ pub(super) static SERVICE: Service = Service {
     values: &[KeyValues {
         keys: &["acm:ValidationMethod"],
         holds: Holds::Words(&["DNS", "EMAIL", "HTTP"]),
-        page: API_REQUEST_CERTIFICATE,
+        page: CONDITIONS,
     }],
     ..Service::NONE
 };

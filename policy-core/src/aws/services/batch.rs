@@ -24,19 +24,11 @@ pub(super) static SERVICE: Service = Service {
             help: "write `job/*`",
             page: REFERENCE,
         },
-        ArnLimit {
-            actions: &["batch:SubmitJob"],
-            shape: Shape::Only {
-                start: "job-definition/",
-                forms: &["job-definition/{name}:{revision}"],
-            },
-            why: "a job that is submitted with a revision is authorised with it",
-            help: "add `job-definition/NAME:*`",
-            page: REFERENCE,
-        },
     ],
     calls: &[Call {
         actions: &["batch:SubmitJob"],
+        // The guide says that a definition's ARN needs a revision. The reference lists both types, and
+        // public reports of denials show none in the ARN of a job that was submitted by name.
         uses: &[&["job-queue"], &["job-definition", "job-definition-revision"]],
         may_use: &[],
         creates: &[],

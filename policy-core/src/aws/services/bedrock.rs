@@ -9,6 +9,8 @@ const INFERENCE_PROFILES_PREREQ: Page =
 const INFERENCE_PROFILES_SUPPORT: Page =
     Page("bedrock/latest/userguide/inference-profiles-support.html");
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_bedrock.html");
+const API_FOUNDATION_MODEL_SUMMARY: Page =
+    Page("bedrock/latest/APIReference/API_FoundationModelSummary.html");
 const MODEL_IDS: Page = Page("bedrock/latest/userguide/prov-thru-supported.html");
 const BASE_PREREQ_PERMISSIONS_GENERAL: Page =
     Page("bedrock/latest/userguide/knowledge-base-prereq-permissions-general.html");
@@ -50,7 +52,7 @@ pub(super) static SERVICE: Service = Service {
             shape: Shape::Only { start: "foundation-model/", forms: &["foundation-model/*.*"] },
             why: "a model's id begins with its provider",
             help: "write an id such as `amazon.nova-pro-v1:0`",
-            page: REFERENCE,
+            page: API_FOUNDATION_MODEL_SUMMARY,
         },
         ArnLimit {
             actions: &[],

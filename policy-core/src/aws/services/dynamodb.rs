@@ -5,8 +5,7 @@ use super::rows::{ArnLimit, Companion, Holds, KeyValues, Needs, Shape, WholeJob}
 use crate::aws::Page;
 
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_dynamodb.html");
-const STREAM_READER_POLICY: Page =
-    Page("aws-managed-policy/latest/reference/AWSLambdaDynamoDBExecutionRole.html");
+const STREAMS: Page = Page("amazondynamodb/latest/developerguide/Streams.html");
 const TRANSACTION_APIS_IAM: Page =
     Page("amazondynamodb/latest/developerguide/transaction-apis-iam.html");
 
@@ -24,7 +23,7 @@ pub(super) static SERVICE: Service = Service {
             shape: Shape::Never(&["table/{table}/stream/latest", "table/{table}/stream/LATEST"]),
             why: "a stream is named by the time it was made",
             help: "write `table/NAME/stream/*`",
-            page: REFERENCE,
+            page: STREAMS,
         },
     ],
     companions: &[
@@ -34,7 +33,7 @@ pub(super) static SERVICE: Service = Service {
             needs: Needs::AllOf(&["dynamodb:GetShardIterator", "dynamodb:DescribeStream"]),
             whole_job: WholeJob::Beside(&["dynamodb:DescribeStream", "dynamodb:ListStreams"]),
             why: "a reader finds the stream's shards and its place in each",
-            page: STREAM_READER_POLICY,
+            page: STREAMS,
         },
         Companion {
             of: &["dynamodb:CreateTable"],

@@ -5,6 +5,10 @@ use super::rows::{ArnLimit, Companion, Holds, KeyValues, Needs, Shape, WholeJob}
 use crate::aws::Page;
 
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_elbv2.html");
+const API_CREATE_LOAD_BALANCER: Page =
+    Page("elasticloadbalancing/latest/APIReference/API_CreateLoadBalancer.html");
+const API_CREATE_LISTENER: Page =
+    Page("elasticloadbalancing/latest/APIReference/API_CreateListener.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[ArnLimit {
@@ -39,7 +43,7 @@ pub(super) static SERVICE: Service = Service {
         KeyValues {
             keys: &["elasticloadbalancing:Scheme"],
             holds: Holds::Words(&["internal", "internet-facing"]),
-            page: REFERENCE,
+            page: API_CREATE_LOAD_BALANCER,
         },
         KeyValues {
             keys: &["elasticloadbalancing:ListenerProtocol"],
@@ -47,7 +51,7 @@ pub(super) static SERVICE: Service = Service {
                 "HTTP", "HTTPS", "TCP", "SSL", "TLS", "UDP", "TCP_UDP", "GENEVE", "QUIC",
                 "TCP_QUIC",
             ]),
-            page: REFERENCE,
+            page: API_CREATE_LISTENER,
         },
         KeyValues {
             keys: &["elasticloadbalancing:CreateAction"],

@@ -5,6 +5,7 @@ use super::rows::{ArnLimit, Holds, KeyValues, Shape};
 use crate::aws::Page;
 
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_organizations.html");
+const API_CREATE_POLICY: Page = Page("organizations/latest/APIReference/API_CreatePolicy.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[ArnLimit {
@@ -20,7 +21,7 @@ pub(super) static SERVICE: Service = Service {
             forms: &["*_POLICY", "*_EC2"],
             what: "a type such as `SERVICE_CONTROL_POLICY`",
         },
-        page: REFERENCE,
+        page: API_CREATE_POLICY,
     }],
     ..Service::NONE
 };

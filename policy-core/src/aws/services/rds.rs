@@ -22,16 +22,9 @@ pub(super) static SERVICE: Service = Service {
         },
         ArnLimit {
             actions: &[],
-            shape: Shape::Never(&["db:db-??????????????????????????"]),
-            why: "only `rds-db:connect` names a database by its resource id",
-            help: "write the instance's identifier",
-            page: REFERENCE,
-        },
-        ArnLimit {
-            actions: &[],
             shape: Shape::LowerCase("db:"),
             why: "the ARN has an instance's identifier in lower case",
-            help: "write it so",
+            help: "write it so; a resource id such as `db-ABC…` is not the identifier",
             page: API_CREATE_DBINSTANCE,
         },
         ArnLimit {
@@ -91,7 +84,7 @@ pub(super) static SERVICE: Service = Service {
                 forms: &["db.*"],
                 what: "a class that begins with `db.`, such as `db.t3.micro`",
             },
-            page: REFERENCE,
+            page: API_CREATE_DBINSTANCE,
         },
         KeyValues { keys: &["rds:DatabaseEngine"], holds: Holds::LowerCase, page: REFERENCE },
         KeyValues {

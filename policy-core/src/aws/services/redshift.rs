@@ -15,7 +15,9 @@ pub(super) static SERVICE: Service = Service {
             actions: &[],
             shape: Shape::Id {
                 start: "workgroup/",
-                leads: &[],
+                // The default endpoint is `workgroup/express/express-default`, says the API's
+                // `CreateRoleAssociation`.
+                leads: &["", "express"],
                 alphabet: Alphabet::Hex,
                 length: 0,
             },

@@ -21,6 +21,10 @@ const API_COPY_OBJECT: Page = Page("AmazonS3/latest/API/API_CopyObject.html");
 const API_CREATE_BUCKET: Page = Page("AmazonS3/latest/API/API_CreateBucket.html");
 const S3_POLICY_KEYS: Page = Page("AmazonS3/latest/userguide/amazon-s3-policy-keys.html");
 const TAGGING_AND_POLICIES: Page = Page("AmazonS3/latest/userguide/tagging-and-policies.html");
+const SIGV4_CONDITIONS: Page =
+    Page("AmazonS3/latest/developerguide/bucket-policy-s3-sigv4-conditions.html");
+const SPECIFYING_SSE_C: Page = Page("AmazonS3/latest/userguide/specifying-s3-c-encryption.html");
+const USING_FOLDERS: Page = Page("AmazonS3/latest/userguide/using-folders.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[
@@ -48,11 +52,13 @@ pub(super) static SERVICE: Service = Service {
             page: ACCESS_POINTS_NAMING,
         },
         ArnLimit {
-            actions: &["s3:PutObject", "s3:DeleteObject", "s3:GetObjectVersion"],
-            shape: Shape::Never(&["{bucket}/*/"]),
+            // Markers are objects, so a policy may mean them: `*/` to govern who makes folders,
+            // or one folder's to keep it from being deleted.
+            actions: &["s3:PutObject", "s3:GetObjectVersion"],
+            shape: Shape::Never(&["{bucket}/*{word}/", "{bucket}/*{number}/"]),
             why: "that is a folder's marker, not the objects in it",
             help: "end it in `/*`",
-            page: REFERENCE,
+            page: USING_FOLDERS,
         },
         ArnLimit {
             actions: &["s3:GetObject", "s3:PutObject", "s3:*"],
@@ -150,7 +156,7 @@ pub(super) static SERVICE: Service = Service {
         KeyValues {
             keys: &["s3:x-amz-server-side-encryption-customer-algorithm"],
             holds: Holds::Words(&["AES256"]),
-            page: API_PUT_OBJECT,
+            page: SPECIFYING_SSE_C,
         },
         KeyValues {
             keys: &["s3:object-lock-mode"],
@@ -165,12 +171,12 @@ pub(super) static SERVICE: Service = Service {
         KeyValues {
             keys: &["s3:authType"],
             holds: Holds::Words(&["REST-HEADER", "REST-QUERY-STRING", "POST"]),
-            page: REFERENCE,
+            page: SIGV4_CONDITIONS,
         },
         KeyValues {
             keys: &["s3:signatureversion"],
             holds: Holds::Words(&["AWS", "AWS4-HMAC-SHA256", "AWS4-ECDSA-P256-SHA256"]),
-            page: REFERENCE,
+            page: SIGV4_CONDITIONS,
         },
         KeyValues {
             keys: &["s3:AccessPointNetworkOrigin"],

@@ -6,6 +6,9 @@ use crate::aws::Page;
 
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_sagemaker.html");
 const SAGEMAKER_ROLES: Page = Page("sagemaker/latest/dg/sagemaker-roles.html");
+const API_CREATE_NOTEBOOK_INSTANCE: Page =
+    Page("sagemaker/latest/APIReference/API_CreateNotebookInstance.html");
+const API_CREATE_DOMAIN: Page = Page("sagemaker/latest/APIReference/API_CreateDomain.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[ArnLimit {
@@ -72,12 +75,12 @@ pub(super) static SERVICE: Service = Service {
         KeyValues {
             keys: &["sagemaker:DirectInternetAccess", "sagemaker:RootAccess"],
             holds: Holds::Words(&["Enabled", "Disabled"]),
-            page: REFERENCE,
+            page: API_CREATE_NOTEBOOK_INSTANCE,
         },
         KeyValues {
             keys: &["sagemaker:AppNetworkAccessType"],
             holds: Holds::Words(&["PublicInternetOnly", "VpcOnly"]),
-            page: REFERENCE,
+            page: API_CREATE_DOMAIN,
         },
     ],
     ..Service::NONE

@@ -61,15 +61,9 @@ pub(super) static SERVICE: Service = Service {
         },
         KeyValues {
             keys: &["secretsmanager:VersionStage"],
+            // A label may be any text, so these are only misspellings of AWS's own.
             holds: Holds::NoneOf {
-                forms: &[
-                    "AWS_CURRENT",
-                    "CURRENT",
-                    "awscurrent",
-                    "AWSCurrent",
-                    "AWS_PREVIOUS",
-                    "AWS_PENDING",
-                ],
+                forms: &["AWS_CURRENT", "awscurrent", "AWSCurrent", "AWS_PREVIOUS", "AWS_PENDING"],
                 what: "a staging label, such as `AWSCURRENT`",
             },
             page: REFERENCE,

@@ -4,7 +4,7 @@ use super::Service;
 use super::rows::{ArnLimit, Shape};
 use crate::aws::Page;
 
-const REFERENCE: Page = Page("service-authorization/latest/reference/list_wafv2.html");
+const WORKS_WITH_IAM: Page = Page("waf/latest/developerguide/security_iam_service-with-iam.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[
@@ -13,14 +13,14 @@ pub(super) static SERVICE: Service = Service {
             shape: Shape::Only { start: "", forms: &["regional/*", "global/*"] },
             why: "the scope is `regional` or `global`, in lower case",
             help: "begin with `regional/`, or for CloudFront `global/`",
-            page: REFERENCE,
+            page: WORKS_WITH_IAM,
         },
         ArnLimit {
             actions: &[],
             shape: Shape::InRegion { start: "global/", region: "us-east-1" },
             why: "what protects CloudFront lives in `us-east-1`",
             help: "write that Region",
-            page: REFERENCE,
+            page: WORKS_WITH_IAM,
         },
     ],
     ..Service::NONE

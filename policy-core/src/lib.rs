@@ -39,11 +39,11 @@ pub mod __private {
     pub use crate::catalogue::service_module::{Module, ModuleItem, action_list, constant};
     pub use crate::check::{Fragment, check_fragment};
     pub use crate::check::{Help, KnownNames, Levels, Rule, help_of, rule_lists, rules};
+    pub use crate::check::{
+        KindRules, refuse_denied, refuse_errors, refuse_malformed, refuse_malformed_parts,
+    };
     pub use crate::check::{RunTimeParts, alternative_of, check_outline, has_no_error};
     pub use crate::check::{check, check_guarantee_names, settable_rule};
-    pub use crate::check::{
-        refuse_denied, refuse_errors, refuse_malformed, refuse_malformed_parts,
-    };
     pub use crate::guarantee::{Enforced, Failure, Guarantee, enforce, prove_on_source};
     pub use crate::json::tree_text;
     pub use crate::json::{decode, locate};

@@ -154,7 +154,7 @@ impl<'a> Expansion<'a> {
             }
             Some(kind) => {
                 let parts = parts();
-                quote!(#declared.check_as(#kind, #parts))
+                quote!(#declared.check_as(const { #root::__private::KindRules::of(#kind) }, #parts))
             }
             None => {
                 let parts = parts();

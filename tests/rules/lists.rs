@@ -27,12 +27,15 @@ fn a_rule_that_hides_values_is_hidden_only_by_others_that_do() {
 
 #[test]
 fn the_check_at_run_time_has_every_offline_error_and_hides_the_same_values() {
-    let [malformed, rechecked, offline, catalogue] = rule_lists();
+    let [malformed, rechecked, by_kind, offline, catalogue] = rule_lists();
     for rule in malformed {
         assert_eq!(rule.level, Level::Error, "{rule:?}");
     }
     for rule in rechecked {
         assert!(rule.level == Level::Error || rule.overlap.hides_value, "{rule:?} is for OFFLINE");
+    }
+    for rule in by_kind {
+        assert!(rule.level == Level::Error && !rule.overlap.hides_value, "{rule:?}");
     }
     for rule in offline {
         assert!(

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use fastrand::Rng;
 use iam_policy::__private::{
-    Arm, Choice, ChoiceKind, HOLE, Levels, Outline, Part, RunTimeParts, Site, has_no_error,
-    refuse_errors, refuse_malformed, refuse_malformed_parts,
+    Arm, Choice, ChoiceKind, HOLE, KindRules, Levels, Outline, Part, RunTimeParts, Site,
+    has_no_error, refuse_denied, refuse_errors, refuse_malformed, refuse_malformed_parts,
 };
 use iam_policy::{Kind, Policy};
 use serde_json::{Value, json};
@@ -121,10 +121,11 @@ fn the_result_does_not_depend_on_what_the_compiler_settled() {
     let (mut passed_quickly, mut rules) = (0, std::collections::BTreeSet::new());
     for _ in 0..3000 {
         let kind = kinds[rng.usize(..kinds.len())];
+        let of_kind = KindRules::of(kind);
         let mut source = vec![statement(kind, 1, &mut rng), statement(kind, 2, &mut rng)];
         let mut finished = source.clone();
         assert_eq!(
-            refuse_errors(&policy(&source).unwrap(), kind, &levels, &[], RunTimeParts::ALL),
+            refuse_errors(&policy(&source).unwrap(), of_kind, &levels, &[], RunTimeParts::ALL),
             Ok(())
         );
         for _ in 0..rng.usize(..3) {
@@ -140,9 +141,9 @@ fn the_result_does_not_depend_on_what_the_compiler_settled() {
         let Some(finished) = policy(&finished) else { continue };
 
         let parts = RunTimeParts::of(&outline, Some(kind), &levels);
-        let whole = refuse_errors(&finished, kind, &levels, &[], RunTimeParts::ALL);
+        let whole = refuse_denied(&finished, kind, &levels, &[]);
         assert_eq!(
-            refuse_errors(&finished, kind, &levels, &[], parts),
+            refuse_errors(&finished, of_kind, &levels, &[], parts),
             whole,
             "{kind}: {}",
             finished.to_json()

@@ -19,8 +19,12 @@ use crate::{Kind, Value};
 /// remaining arms are checked in one go, for their form and their names.
 const MOST_BYTES: usize = 4 << 20;
 
-static EVERY_RULE: Schedule =
-    Schedule::of(&[&lists::RECHECKED, &lists::OFFLINE, &lists::CATALOGUE]);
+static EVERY_RULE: Schedule = Schedule::of(&[
+    &lists::RECHECKED,
+    &lists::RECHECKED_BY_KIND,
+    &lists::OFFLINE,
+    &lists::CATALOGUE,
+]);
 
 /// Runs every rule on a policy that may have holes and arms. Findings are in document order, and
 /// their sites are the outline's.

@@ -29,7 +29,9 @@ pub use help::Help;
 pub use known::KnownNames;
 pub use levels::{Levels, settable_rule};
 pub use rule::Rule;
-pub use run_time::{refuse_denied, refuse_errors, refuse_malformed, refuse_malformed_parts};
+pub use run_time::{
+    KindRules, refuse_denied, refuse_errors, refuse_malformed, refuse_malformed_parts,
+};
 pub use screen::{RunTimeParts, has_no_error};
 
 use crate::model::Outline;
@@ -84,8 +86,8 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
     rule_lists().into_iter().flatten().copied()
 }
 
-/// The lists that name the rules: malformed values, errors that are checked again at run time,
-/// other rules that need no catalogue, and those that do.
-pub fn rule_lists() -> [&'static [&'static Rule]; 4] {
-    [lists::MALFORMED, lists::RECHECKED, lists::OFFLINE, lists::CATALOGUE]
+/// The lists that name the rules: malformed values, errors that are checked again at run time in
+/// all kinds and in some, other rules that need no catalogue, and those that do.
+pub fn rule_lists() -> [&'static [&'static Rule]; 5] {
+    [lists::MALFORMED, lists::RECHECKED, lists::RECHECKED_BY_KIND, lists::OFFLINE, lists::CATALOGUE]
 }

@@ -24,21 +24,36 @@ pub fn refuse_malformed_parts(policy: &Policy, parts: RunTimeParts) -> Result<()
     if screen::is_well_formed(policy, parts) { Ok(()) } else { refuse_malformed(policy) }
 }
 
+/// A kind, and the rules that can give it an error at run time.
+#[derive(Clone, Copy)]
+pub struct KindRules {
+    kind: Kind,
+    rules: &'static Schedule,
+}
+
+impl KindRules {
+    /// An expansion calls this in a `const` block, so that only the chosen rules are linked.
+    pub const fn of(kind: Kind) -> Self {
+        static COMMON: Schedule = Schedule::of(&[&lists::RECHECKED]);
+        static ALL: Schedule = Schedule::of(&[&lists::RECHECKED, &lists::RECHECKED_BY_KIND]);
+        Self { kind, rules: if lists::has_errors_of_its_own(kind) { &ALL } else { &COMMON } }
+    }
+}
+
 /// Refuses the first error that needs no catalogue, in a policy of which the compiler has checked
 /// all but `parts`. The result does not depend on `parts`, which only save time.
 /// `other_services` are the services that `known` declares and AWS does not have.
 pub fn refuse_errors(
     policy: &Policy,
-    kind: Kind,
+    KindRules { kind, rules }: KindRules,
     levels: &Levels,
     other_services: &[&str],
     parts: RunTimeParts,
 ) -> Result<(), Error> {
-    static ERRORS: Schedule = Schedule::of(&[&lists::RECHECKED]);
     if screen::has_no_error(policy, kind, parts) {
         return Ok(());
     }
-    refuse(&ERRORS, policy, Attachment::of(policy, Some(kind)), levels, other_services)
+    refuse(rules, policy, Attachment::of(policy, Some(kind)), levels, other_services)
 }
 
 /// As [`refuse_errors`] with all parts, for a policy that denies some lesser rule.
@@ -48,7 +63,8 @@ pub fn refuse_denied(
     levels: &Levels,
     other_services: &[&str],
 ) -> Result<(), Error> {
-    static OFFLINE: Schedule = Schedule::of(&[&lists::RECHECKED, &lists::OFFLINE]);
+    static OFFLINE: Schedule =
+        Schedule::of(&[&lists::RECHECKED, &lists::RECHECKED_BY_KIND, &lists::OFFLINE]);
     let mut levels = levels.clone();
     levels.need_only(Level::Error);
     refuse(&OFFLINE, policy, Attachment::of(policy, Some(kind)), &levels, other_services)

@@ -131,7 +131,7 @@ impl<S: Sink> Writer<S> {
     pub(super) fn entry(&mut self, entry: &Entry<&Statement>) {
         match entry {
             Entry::Statement(statement) => self.statement(statement),
-            Entry::NoValue => self.intrinsic(&Intrinsic::no_value()),
+            Entry::NoValue => self.tree(&Tree::no_value()),
             Entry::List(items) => self.list(items, Self::entry),
             Entry::If(condition, sides) => {
                 self.0.raw(r#"{"Fn::If":["#);

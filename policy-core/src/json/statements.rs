@@ -140,7 +140,7 @@ impl Node for IfArguments {
 /// The JSON of a side that has no statement.
 fn empty_side(side: &Entry<Statement>) -> Option<Tree> {
     match side {
-        Entry::NoValue => Some(Intrinsic::no_value().to_tree()),
+        Entry::NoValue => Some(Tree::no_value()),
         Entry::List(items) if items.is_empty() => Some(Tree::List(Vec::new())),
         _ => None,
     }

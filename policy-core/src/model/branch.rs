@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use super::template_code::{TEMPLATE_CODE, TemplateCode};
 use super::{OneOrMany, Statement};
 use crate::collect::CollectVec;
 
@@ -16,6 +17,14 @@ pub struct Branch {
     pub steps: Vec<Step>,
     /// The `Fn::If` is the whole of `Statement`, and holds a list or several statements.
     pub is_whole: bool,
+    pub(super) code: &'static TemplateCode,
+}
+
+impl Branch {
+    /// The branch with these fields.
+    pub fn new(steps: Vec<Step>, is_whole: bool) -> Self {
+        Self { steps, is_whole, code: &TEMPLATE_CODE }
+    }
 }
 
 /// One step of a [`Branch`].
@@ -83,7 +92,7 @@ impl<S> Entry<S> {
         };
         match self {
             Self::Statement(statement) => {
-                let branch = (!steps.is_empty()).then(|| Branch { steps: steps.clone(), is_whole });
+                let branch = (!steps.is_empty()).then(|| Branch::new(steps.clone(), is_whole));
                 all.push((statement, branch));
             }
             Self::NoValue => {}
@@ -261,10 +270,14 @@ impl OneOrMany<Statement> {
     /// Brings the branches up to date after statements were added, moved or taken away, so that the
     /// policy equals what reading its JSON gives.
     pub(crate) fn regroup(&mut self) {
-        if self.has_branches() {
-            let entry = Entry::of(self);
-            let all = entry.to_statements(true);
-            *self = if entry.has_list() { Self::Many(all) } else { Self::shortest(all) };
+        if let Some(branch) = self.iter().find_map(|statement| statement.branch.as_ref()) {
+            (branch.code.regroup)(self);
         }
+    }
+
+    pub(super) fn rebuild_branches(&mut self) {
+        let entry = Entry::of(self);
+        let all = entry.to_statements(true);
+        *self = if entry.has_list() { Self::Many(all) } else { Self::shortest(all) };
     }
 }

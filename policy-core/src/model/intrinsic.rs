@@ -1,6 +1,7 @@
 //! CloudFormation intrinsics, which stand for values until a stack is deployed.
 
 use super::output::Output;
+use super::template_code::{TEMPLATE_CODE, TemplateCode};
 use super::{Mark, Value};
 use crate::Error;
 use crate::wording::{Quoted, did_you_mean, nearest};
@@ -47,6 +48,11 @@ impl Tree {
             },
             _ => None,
         }
+    }
+
+    /// As [`Intrinsic::no_value`], for code that must not link what an intrinsic carries.
+    pub(crate) fn no_value() -> Self {
+        Self::Object(vec![("Ref".to_owned(), Self::Text(NO_VALUE.to_owned()))])
     }
 
     pub(crate) fn is_no_value(&self) -> bool {
@@ -127,6 +133,7 @@ pub struct Intrinsic {
     name: &'static str,
     argument: Tree,
     output: Output,
+    pub(super) code: &'static TemplateCode,
 }
 
 impl Intrinsic {
@@ -189,7 +196,12 @@ impl Intrinsic {
     }
 
     pub(crate) fn call(name: &'static str, argument: Tree) -> Self {
-        Self { output: Output::of(name, &argument), name, argument }
+        Self { output: Output::of(name, &argument), name, argument, code: &TEMPLATE_CODE }
+    }
+
+    /// Refuses arguments that CloudFormation would refuse, here or in a call inside this one.
+    pub(crate) fn check_arguments(&self) -> Result<(), Error> {
+        (self.code.check_arguments)(self)
     }
 
     /// `AWS::NoValue`, which makes CloudFormation remove the member or item that it stands for.

@@ -1,5 +1,6 @@
 //! The policy language as data. It holds whatever the grammar admits, sensible or not.
 
+mod arguments;
 mod branch;
 mod condition;
 mod grammar;
@@ -17,6 +18,7 @@ mod sides;
 mod site;
 mod stand_in;
 mod statement;
+mod template_code;
 mod value;
 
 pub use branch::{Branch, Entry, OtherSide, Step};

@@ -126,5 +126,5 @@ pub(super) fn branch(root: &TokenStream, branch: &Branch) -> TokenStream {
         }
     };
     let (steps, is_whole) = (branch.steps.iter().map(step), branch.is_whole);
-    quote!(#root::__private::Branch { steps: #from([#(#steps),*]), is_whole: #is_whole })
+    quote!(#root::__private::Branch::new(#from([#(#steps),*]), #is_whole))
 }

@@ -13,7 +13,7 @@ pub use values::ValuesDraft;
 use super::fill::Field;
 use super::probe::Spliced;
 use super::{from_statement, refuse_ungrammatical};
-use crate::check::{self, Levels, RunTimeParts};
+use crate::check::{self, KindRules, Levels, RunTimeParts};
 use crate::model::{Element, Pointers, Site, statement_pointer};
 use crate::{Effect, Error, Kind, Level, Policy, Statement, Version};
 
@@ -124,7 +124,7 @@ impl Draft {
     }
 
     /// As [`Draft::check`], and with the errors of `kind` that need no catalogue.
-    pub fn check_as(self, kind: Kind, parts: RunTimeParts) -> Result<Policy, Error> {
+    pub fn check_as(self, kind: KindRules, parts: RunTimeParts) -> Result<Policy, Error> {
         let others = self.other_services;
         self.checked(&|policy, levels| check::refuse_errors(policy, kind, levels, others, parts))
     }

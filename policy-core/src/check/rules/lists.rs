@@ -4,6 +4,7 @@
 //! [`Overlap`](crate::check::rule::Overlap) names only rules of its own list or of one above it.
 
 use super::{actions, conditions, document, exposure, principals, resources, services, trust};
+use crate::Kind;
 use crate::check::Rule;
 
 /// Values that are wrong in every kind of policy. `build` refuses them and nobody can allow them, so
@@ -27,8 +28,6 @@ pub(crate) static MALFORMED: &[&Rule] = &[
 pub(crate) static RECHECKED: &[&Rule] = &[
     &actions::kinds::UNSUPPORTED_ACTION,
     &conditions::keys::DEPRECATED_CONDITION_KEY,
-    &conditions::values::WILDCARD_IN_ID,
-    &document::effects::ALLOW_IN_RCP,
     &document::elements::MISSING_PRINCIPAL,
     &document::elements::MISSING_RESOURCE,
     &document::elements::UNSUPPORTED_ELEMENT,
@@ -36,7 +35,6 @@ pub(crate) static RECHECKED: &[&Rule] = &[
     &document::sid::DUPLICATE_SID,
     &document::sid::INVALID_SID,
     &document::size::POLICY_TOO_LARGE,
-    &document::size::TOO_MANY_ENTRIES,
     &document::text::INVISIBLE_CHARACTER,
     &document::text::TEMPLATE_PLACEHOLDER,
     &document::text::UNSUPPORTED_CHARACTER,
@@ -51,8 +49,21 @@ pub(crate) static RECHECKED: &[&Rule] = &[
     &resources::form::WILDCARD_IN_ARN_SERVICE,
     &resources::kinds::UNSUPPORTED_RESOURCE,
     &resources::partitions::MIXED_PARTITIONS,
+];
+
+/// Like [`RECHECKED`], but they give errors only in a kind that [`has_errors_of_its_own`]. A program
+/// with no policy of such a kind is spared them and their tables.
+pub(crate) static RECHECKED_BY_KIND: &[&Rule] = &[
+    &conditions::values::WILDCARD_IN_ID,
+    &document::effects::ALLOW_IN_RCP,
+    &document::size::TOO_MANY_ENTRIES,
     &trust::oidc::OIDC_WITHOUT_SUBJECT,
 ];
+
+pub(crate) const fn has_errors_of_its_own(kind: Kind) -> bool {
+    use Kind::{Endpoint, Rcp, Resource, SnsTopic, SqsQueue, Trust};
+    matches!(kind, Endpoint | Rcp | Resource | SnsTopic | SqsQueue | Trust)
+}
 
 /// Warnings and notes that need no catalogue. They run again at run time only under `deny`.
 pub(crate) static OFFLINE: &[&Rule] = &[

@@ -7,7 +7,7 @@ mod values;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{Part, Pointers, Policy, Site, Statement, Value};
+use super::{Part, Pointers, Policy, Site, Statement};
 use crate::collect::CollectVec;
 
 /// Everything that a finished policy may hold, and which of it depends on a choice.
@@ -120,12 +120,13 @@ impl<'a> Outline<'a> {
     /// - A hole that is `AWS::AccountId`, `AWS::Partition` or `AWS::Region` has that name.
     #[must_use]
     pub fn expand_intrinsics(self) -> Self {
-        let has_intrinsic = |statement: &Statement| {
-            statement.branch.is_some() || statement.find_value(Value::is_intrinsic).is_some()
-        };
-        if !self.policy.statements.iter().any(has_intrinsic) {
-            return self;
+        match self.policy.statements.iter().find_map(Statement::template_code) {
+            Some(code) => (code.expand)(self),
+            None => self,
         }
+    }
+
+    pub(super) fn expanded(self) -> Self {
         let has_choices = template::has_choices(&self.policy);
         let mut outline = if has_choices { template::Expansion::run(&self) } else { self };
         outline.name_pseudo_parameters();

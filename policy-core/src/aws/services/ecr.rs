@@ -15,7 +15,8 @@ const API_GET_AUTHORIZATION_TOKEN: Page =
 pub(super) static SERVICE: Service = Service {
     arns: &[ArnLimit {
         actions: &[],
-        shape: Shape::Never(&["repository/*.dkr.ecr.*", "repository/public.ecr.aws*"]),
+        // `public.ecr.aws` is no mistake: a mirror's name may begin with it.
+        shape: Shape::Never(&["repository/*.dkr.ecr.*"]),
         why: "a repository is named without its registry's host",
         help: "write what follows the host",
         page: REFERENCE,

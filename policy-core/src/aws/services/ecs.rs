@@ -7,7 +7,7 @@ use crate::aws::Page;
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_ecs.html");
 const ECS_ACCOUNT_SETTINGS: Page =
     Page("AmazonECS/latest/developerguide/ecs-account-settings.html");
-const TASK_IAM_ROLES: Page = Page("AmazonECS/latest/developerguide/task-iam-roles.html");
+const CWE_IAM_ROLE: Page = Page("AmazonECS/latest/developerguide/CWE_IAM_role.html");
 const SUPPORTED_IAM_ACTIONS_TAGGING: Page =
     Page("AmazonECS/latest/developerguide/supported-iam-actions-tagging.html");
 const ECS_EXEC: Page = Page("AmazonECS/latest/developerguide/ecs-exec.html");
@@ -54,7 +54,7 @@ pub(super) static SERVICE: Service = Service {
                 "iam:PassRole",
             ]),
             why: "the call hands a role to the service",
-            page: TASK_IAM_ROLES,
+            page: CWE_IAM_ROLE,
         },
         Companion {
             of: &[

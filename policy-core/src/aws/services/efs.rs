@@ -7,6 +7,7 @@ use crate::aws::Page;
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_efs.html");
 const IAM_ACCESS_CONTROL_NFS_EFS: Page = Page("efs/latest/ug/iam-access-control-nfs-efs.html");
 const ACCESS_POINTS_IAM_POLICY: Page = Page("efs/latest/ug/access-points-iam-policy.html");
+const USING_TAGS_EFS: Page = Page("efs/latest/ug/using-tags-efs.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[
@@ -50,7 +51,7 @@ pub(super) static SERVICE: Service = Service {
             needs: Needs::AnyOf(&["elasticfilesystem:TagResource"]),
             whole_job: WholeJob::Testing(&["aws:RequestTag/"]),
             why: "the request has to set tags",
-            page: REFERENCE,
+            page: USING_TAGS_EFS,
         },
     ],
     values: &[KeyValues {

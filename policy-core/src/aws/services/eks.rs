@@ -6,6 +6,8 @@ use crate::aws::Page;
 
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_eks.html");
 const USE_PASSROLE: Page = Page("IAM/latest/UserGuide/id_roles_use_passrole.html");
+const API_ACCESS_CONFIG: Page = Page("eks/latest/APIReference/API_CreateAccessConfigRequest.html");
+const API_ACCESS_SCOPE: Page = Page("eks/latest/APIReference/API_AccessScope.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[ArnLimit {
@@ -52,12 +54,12 @@ pub(super) static SERVICE: Service = Service {
         KeyValues {
             keys: &["eks:authenticationMode"],
             holds: Holds::Words(&["API", "API_AND_CONFIG_MAP", "CONFIG_MAP"]),
-            page: REFERENCE,
+            page: API_ACCESS_CONFIG,
         },
         KeyValues {
             keys: &["eks:accessScope"],
             holds: Holds::Words(&["cluster", "namespace"]),
-            page: REFERENCE,
+            page: API_ACCESS_SCOPE,
         },
     ],
     ..Service::NONE

@@ -10,6 +10,7 @@ const EVENTBRIDGESCHEDULER_REFERENCE: Page =
 const SERVICE_INTEGRATION_IAM_TEMPLATES: Page =
     Page("step-functions/latest/dg/service-integration-iam-templates.html");
 const USE_PASSROLE: Page = Page("IAM/latest/UserGuide/id_roles_use_passrole.html");
+const API_PUT_RULE: Page = Page("eventbridge/latest/APIReference/API_PutRule.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[
@@ -62,7 +63,7 @@ pub(super) static SERVICE: Service = Service {
             needs: Needs::AnyOf(&["events:TagResource"]),
             whole_job: WholeJob::Testing(&["aws:RequestTag/"]),
             why: "the request has to set tags",
-            page: EVENTBRIDGE_REFERENCE,
+            page: API_PUT_RULE,
         },
     ],
     ..Service::NONE

@@ -8,6 +8,8 @@ const GLUE_SPECIFYING_RESOURCE_ARNS: Page =
     Page("glue/latest/dg/glue-specifying-resource-arns.html");
 const USE_PASSROLE: Page = Page("IAM/latest/UserGuide/id_roles_use_passrole.html");
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_glue.html");
+const API_DATABASES: Page = Page("glue/latest/dg/aws-glue-api-catalog-databases.html");
+const API_TABLE_INPUT: Page = Page("glue/latest/webapi/API_TableInput.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[
@@ -16,14 +18,14 @@ pub(super) static SERVICE: Service = Service {
             shape: Shape::LowerCase("database/"),
             why: "the ARN has a database's name in lower case",
             help: "write it so",
-            page: GLUE_SPECIFYING_RESOURCE_ARNS,
+            page: API_DATABASES,
         },
         ArnLimit {
             actions: &[],
             shape: Shape::LowerCase("table/"),
             why: "the ARN has a table's name in lower case",
             help: "write it so",
-            page: GLUE_SPECIFYING_RESOURCE_ARNS,
+            page: API_TABLE_INPUT,
         },
     ],
     companions: &[Companion {

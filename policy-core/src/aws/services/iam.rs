@@ -15,7 +15,6 @@ const API_CREATE_OIDC_PROVIDER: Page =
     Page("IAM/latest/APIReference/API_CreateOpenIDConnectProvider.html");
 const ACCESS_POLICIES_MANAGED_VS_INLINE: Page =
     Page("IAM/latest/UserGuide/access_policies_managed-vs-inline.html");
-const USE_PASSROLE: Page = Page("IAM/latest/UserGuide/id_roles_use_passrole.html");
 const SELF_MANAGE_MFA_ONLY: Page = Page(
     "IAM/latest/UserGuide/reference_policies_examples_aws_my-sec-creds-self-manage-mfa-only.html",
 );
@@ -32,6 +31,11 @@ const CONDITION_KEYS: Page = Page("IAM/latest/UserGuide/reference_policies_condi
 const SNS_ACCESS_POLICY_USE_CASES: Page = Page("sns/latest/dg/sns-access-policy-use-cases.html");
 const VARIABLES: Page = Page("IAM/latest/UserGuide/reference_policies_variables.html");
 const REFERENCE: Page = Page("service-authorization/latest/reference/list_iam.html");
+const API_ADD_ROLE_TO_PROFILE: Page =
+    Page("IAM/latest/APIReference/API_AddRoleToInstanceProfile.html");
+const MANAGED_POLICY: Page =
+    Page("aws-managed-policy/latest/reference/AWSLambdaBasicExecutionRole.html");
+const S3_REFERENCE: Page = Page("service-authorization/latest/reference/list_s3.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[
@@ -72,7 +76,12 @@ pub(super) static SERVICE: Service = Service {
         },
         ArnLimit {
             actions: &[],
-            shape: Shape::Never(&["role/AROA*", "user/AIDA*", "user/AKIA*"]),
+            // A name such as `AIDAN` begins like an id, so only the full length shows one.
+            shape: Shape::Never(&[
+                "role/AROA?????????????????",
+                "user/AIDA?????????????????",
+                "user/AKIA????????????????",
+            ]),
             why: "a user or role is named by its name",
             help: "write the name, not the unique id",
             page: REFERENCE_IDENTIFIERS,
@@ -86,14 +95,19 @@ pub(super) static SERVICE: Service = Service {
         },
         ArnLimit {
             actions: &[],
+            // Whole names, since customers name their own policies after AWS's.
             shape: Shape::OwnedByAws(&[
                 "policy/AdministratorAccess",
                 "policy/PowerUserAccess",
                 "policy/ReadOnlyAccess",
                 "policy/SecurityAudit",
                 "policy/IAMFullAccess",
-                "policy/Amazon*FullAccess",
-                "policy/Amazon*ReadOnlyAccess",
+                "policy/AmazonDynamoDBFullAccess",
+                "policy/AmazonDynamoDBReadOnlyAccess",
+                "policy/AmazonEC2FullAccess",
+                "policy/AmazonEC2ReadOnlyAccess",
+                "policy/AmazonS3FullAccess",
+                "policy/AmazonS3ReadOnlyAccess",
                 "policy/aws-service-role/*",
                 "policy/job-function/*",
                 "policy/service-role/AWSLambdaBasicExecutionRole",
@@ -120,16 +134,15 @@ pub(super) static SERVICE: Service = Service {
             ]),
             why: "this managed policy has a path",
             help: "write `policy/service-role/` before the name",
-            page: REFERENCE_IDENTIFIERS,
+            page: MANAGED_POLICY,
         },
         ArnLimit {
             actions: &[],
+            // Only names that nobody would give to a role of their own making.
             shape: Shape::Never(&[
                 "role/AmazonSageMaker-ExecutionRole-{number}T{number}",
-                "role/codebuild-*-service-role",
                 "role/AWSCodePipelineServiceRole-{word}-{word}-{number}-*",
                 "role/KinesisFirehoseServiceRole-*-{number}",
-                "role/Amazon_EventBridge_*",
                 "role/StepFunctions-*-role-?????????",
             ]),
             why: "a role that the console made has a path",
@@ -151,7 +164,7 @@ pub(super) static SERVICE: Service = Service {
             needs: Needs::AllOf(&["iam:PassRole"]),
             whole_job: WholeJob::Beside(&["iam:CreateInstanceProfile"]),
             why: "the call hands a role to EC2",
-            page: USE_PASSROLE,
+            page: API_ADD_ROLE_TO_PROFILE,
         },
         Companion {
             of: &["iam:CreateVirtualMFADevice"],
@@ -241,7 +254,8 @@ pub(super) static SERVICE: Service = Service {
                     "arn:*:instance-profile/*",
                     "arn:*:group/*",
                     "arn:*:policy/*",
-                    "arn:*-provider/*",
+                    "arn:*:oidc-provider/*",
+                    "arn:*:saml-provider/*",
                     "arn:{partition}:lambda:*",
                     "arn:{partition}:ec2:*",
                     "arn:{partition}:ecs:*",
@@ -259,7 +273,7 @@ pub(super) static SERVICE: Service = Service {
                 forms: &["arn:{partition}:iam:{word}-*:{account}:*"],
                 what: "an ARN without a Region",
             },
-            page: CONDITION_KEYS,
+            page: REFERENCE_IDENTIFIERS,
         },
         KeyValues {
             keys: &["aws:SourceArn"],
@@ -364,7 +378,7 @@ pub(super) static SERVICE: Service = Service {
                 forms: &["arn:{partition}:s3::{number}:{bucket}"],
                 what: "a bucket's ARN without an account, which is in `aws:SourceAccount`",
             },
-            page: CONDITION_KEYS,
+            page: S3_REFERENCE,
         },
     ],
     narrow_keys: &[

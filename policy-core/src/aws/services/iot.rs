@@ -34,20 +34,13 @@ pub(super) static SERVICE: Service = Service {
         },
     ],
     companions: &[
+        // The reverse does not hold: a direct message arrives without a subscription.
         Companion {
             of: &["iot:Subscribe"],
             on: "",
             needs: Needs::AllOf(&["iot:Receive"]),
             whole_job: WholeJob::Beside(&["iot:Connect", "iot:Publish"]),
             why: "each message of a subscription is authorised on its own",
-            page: IOT_POLICY_ACTIONS,
-        },
-        Companion {
-            of: &["iot:Receive"],
-            on: "",
-            needs: Needs::AllOf(&["iot:Subscribe"]),
-            whole_job: WholeJob::Beside(&["iot:Connect"]),
-            why: "a client subscribes first",
             page: IOT_POLICY_ACTIONS,
         },
         Companion {

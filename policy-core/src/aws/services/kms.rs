@@ -20,6 +20,8 @@ const KEY_POLICY_FOR_CLOUDTRAIL: Page =
 const SECURITY_ENCRYPTION: Page = Page("secretsmanager/latest/userguide/security-encryption.html");
 const STRING_PARAMETER_KMS_ENCRYPTION: Page =
     Page("systems-manager/latest/userguide/secure-string-parameter-kms-encryption.html");
+const API_CREATE_KEY: Page = Page("kms/latest/APIReference/API_CreateKey.html");
+const API_ENCRYPT: Page = Page("kms/latest/APIReference/API_Encrypt.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: &[
@@ -70,7 +72,6 @@ pub(super) static SERVICE: Service = Service {
                 "s3:GetObject",
                 "s3:AbortMultipartUpload",
                 "s3:ListMultipartUploadParts",
-                "secretsmanager:PutSecretValue",
             ]),
             why: "sending a message, a download and an upload in parts all decrypt the data key",
             page: SQS_KEY_MANAGEMENT,
@@ -93,7 +94,7 @@ pub(super) static SERVICE: Service = Service {
             needs: Needs::AnyOf(&["kms:TagResource"]),
             whole_job: WholeJob::Testing(&["aws:RequestTag/"]),
             why: "the request has to set tags",
-            page: REFERENCE,
+            page: API_CREATE_KEY,
         },
     ],
     calls: &[Call {
@@ -130,7 +131,7 @@ pub(super) static SERVICE: Service = Service {
         KeyValues {
             keys: &["kms:KeyOrigin"],
             holds: Holds::Words(&["AWS_KMS", "EXTERNAL", "AWS_CLOUDHSM", "EXTERNAL_KEY_STORE"]),
-            page: CONDITIONS_KMS,
+            page: API_CREATE_KEY,
         },
         KeyValues {
             keys: &["kms:KeyUsage", "kms:CustomerMasterKeyUsage"],
@@ -141,7 +142,7 @@ pub(super) static SERVICE: Service = Service {
                 "KEY_AGREEMENT",
                 "ENCAPSULATE_DECAPSULATE",
             ]),
-            page: CONDITIONS_KMS,
+            page: API_CREATE_KEY,
         },
         KeyValues {
             keys: &["kms:KeySpec", "kms:CustomerMasterKeySpec"],
@@ -149,7 +150,7 @@ pub(super) static SERVICE: Service = Service {
                 forms: &["SYMMETRIC_DEFAULT", "RSA_*", "ECC_*", "HMAC_*", "ML_*", "SM2"],
                 what: "a key spec, such as `SYMMETRIC_DEFAULT` or `RSA_2048`",
             },
-            page: CONDITIONS_KMS,
+            page: API_CREATE_KEY,
         },
         KeyValues {
             keys: &["kms:EncryptionAlgorithm"],
@@ -159,7 +160,7 @@ pub(super) static SERVICE: Service = Service {
                 "RSAES_OAEP_SHA_256",
                 "SM2PKE",
             ]),
-            page: CONDITIONS_KMS,
+            page: API_ENCRYPT,
         },
         KeyValues {
             keys: &["kms:GrantConstraintType"],
@@ -173,7 +174,8 @@ pub(super) static SERVICE: Service = Service {
         },
         KeyValues {
             keys: &["kms:MessageType"],
-            holds: Holds::Words(&["RAW", "DIGEST", "EXTERNAL_MU"]),
+            // The API's model has `PRE_HASH`, which the page lacks.
+            holds: Holds::Words(&["RAW", "DIGEST", "EXTERNAL_MU", "PRE_HASH"]),
             page: CONDITIONS_KMS,
         },
         KeyValues {

@@ -102,9 +102,10 @@ pub(super) const ARNS: &[ArnLimit] = &[
     },
     ArnLimit {
         actions: &[],
-        shape: Shape::Never(&["key-pair/key-0*", "key-pair/*.pem"]),
+        // A name may be any text, so only the full length shows an id.
+        shape: Shape::Never(&["key-pair/key-0????????????????"]),
         why: "a key pair is named by its name",
-        help: "write the name, not the id or the file",
+        help: "write the name, not the id",
         page: REFERENCE,
     },
 ];

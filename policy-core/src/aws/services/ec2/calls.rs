@@ -1,6 +1,6 @@
 //! EC2's calls that are decided for several resources.
 
-use super::{EXAMPLE_POLICIES_EC2, REFERENCE};
+use super::{EBS_POLICY_EXAMPLES, EXAMPLE_POLICIES_EC2, REFERENCE, VPC_POLICY_EXAMPLES};
 use crate::aws::services::rows::Call;
 
 pub(super) const CALLS: &[Call] = &[
@@ -26,7 +26,7 @@ pub(super) const CALLS: &[Call] = &[
         may_use: &[],
         creates: &["security-group"],
         splits_keys: true,
-        page: REFERENCE,
+        page: VPC_POLICY_EXAMPLES,
     },
     Call {
         actions: &["ec2:CreateRouteTable"],
@@ -82,7 +82,7 @@ pub(super) const CALLS: &[Call] = &[
         may_use: &[],
         creates: &["snapshot"],
         splits_keys: true,
-        page: EXAMPLE_POLICIES_EC2,
+        page: EBS_POLICY_EXAMPLES,
     },
     Call {
         actions: &["ec2:CreateSnapshots"],
@@ -90,7 +90,7 @@ pub(super) const CALLS: &[Call] = &[
         may_use: &[],
         creates: &["snapshot"],
         splits_keys: true,
-        page: EXAMPLE_POLICIES_EC2,
+        page: EBS_POLICY_EXAMPLES,
     },
     Call {
         actions: &["ec2:CreateImage"],
@@ -101,12 +101,20 @@ pub(super) const CALLS: &[Call] = &[
         page: REFERENCE,
     },
     Call {
-        actions: &["ec2:AttachVolume", "ec2:DetachVolume"],
+        actions: &["ec2:AttachVolume"],
         uses: &[&["instance"], &["volume"]],
         may_use: &[],
         creates: &[],
         splits_keys: true,
-        page: EXAMPLE_POLICIES_EC2,
+        page: EBS_POLICY_EXAMPLES,
+    },
+    Call {
+        actions: &["ec2:DetachVolume"],
+        uses: &[&["volume"]],
+        may_use: &["instance"],
+        creates: &[],
+        splits_keys: true,
+        page: REFERENCE,
     },
     Call {
         actions: &["ec2:AttachInternetGateway", "ec2:DetachInternetGateway"],

@@ -14,6 +14,12 @@ const SUPPORTED_IAM_ACTIONS_TAGGING: Page =
 const PASS_IAM_ROLES: Page = Page("AWSEC2/latest/UserGuide/permission-to-pass-iam-roles.html");
 const CONFIGURATION_VPC: Page = Page("lambda/latest/dg/configuration-vpc.html");
 const EXAMPLE_POLICIES_EC2: Page = Page("AWSEC2/latest/UserGuide/ExamplePolicies_EC2.html");
+const VPC_POLICY_EXAMPLES: Page = Page("vpc/latest/userguide/vpc-policy-examples.html");
+const INSTANCE_TYPE_NAMES: Page = Page("ec2/latest/instancetypes/instance-type-names.html");
+const API_METADATA_OPTIONS: Page =
+    Page("AWSEC2/latest/APIReference/API_InstanceMetadataOptionsRequest.html");
+const EBS_POLICY_EXAMPLES: Page =
+    Page("ebs/latest/userguide/security_iam_id-based-policy-examples.html");
 
 pub(super) static SERVICE: Service = Service {
     arns: arns::ARNS,
@@ -81,7 +87,7 @@ pub(super) static SERVICE: Service = Service {
         ],
         lacking: "ec2:DescribeInstances",
         on: "",
-        page: EXAMPLE_POLICIES_EC2,
+        page: REFERENCE,
     }],
     ..Service::NONE
 };

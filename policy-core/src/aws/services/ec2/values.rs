@@ -1,6 +1,6 @@
 //! What EC2's condition keys hold.
 
-use super::{REFERENCE, SUPPORTED_IAM_ACTIONS_TAGGING};
+use super::{API_METADATA_OPTIONS, INSTANCE_TYPE_NAMES, REFERENCE, SUPPORTED_IAM_ACTIONS_TAGGING};
 use crate::aws::services::rows::{Holds, KeyValues};
 
 pub(super) const VALUES: &[KeyValues] = &[
@@ -34,7 +34,7 @@ pub(super) const VALUES: &[KeyValues] = &[
     KeyValues {
         keys: &["ec2:MetadataHttpEndpoint", "ec2:InstanceMetadataTags"],
         holds: Holds::Words(&["enabled", "disabled"]),
-        page: REFERENCE,
+        page: API_METADATA_OPTIONS,
     },
     KeyValues {
         keys: &["ec2:InstanceMarketType"],
@@ -53,16 +53,16 @@ pub(super) const VALUES: &[KeyValues] = &[
             what: "a family and a size, such as `t3.micro`; `t3.*` under `StringLike` is \
                        the whole family",
         },
-        page: REFERENCE,
+        page: INSTANCE_TYPE_NAMES,
     },
-    KeyValues { keys: &["ec2:InstanceType"], holds: Holds::LowerCase, page: REFERENCE },
+    KeyValues { keys: &["ec2:InstanceType"], holds: Holds::LowerCase, page: INSTANCE_TYPE_NAMES },
     KeyValues {
         keys: &["ec2:InstanceType"],
         holds: Holds::NoneOf {
             forms: &["*,*", "* *", "db.*"],
             what: "one type, such as `t3.micro`; several go in a list",
         },
-        page: REFERENCE,
+        page: INSTANCE_TYPE_NAMES,
     },
     KeyValues {
         keys: &["ec2:Owner"],
@@ -121,7 +121,10 @@ pub(super) const VALUES: &[KeyValues] = &[
     },
     KeyValues {
         keys: &["ec2:ImageID"],
-        holds: Holds::Forms { forms: &["ami-*"], what: "an id that begins with `ami-`" },
+        holds: Holds::Forms {
+            forms: &["ami-*", "aki-*", "ari-*"],
+            what: "an image's id, such as `ami-0123456789abcdef0`",
+        },
         page: REFERENCE,
     },
     KeyValues {

@@ -13,6 +13,7 @@ mod guarantee;
 mod json;
 mod model;
 mod prove;
+mod search;
 mod small_map;
 mod sort;
 mod syntax;

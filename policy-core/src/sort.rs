@@ -29,6 +29,21 @@ pub(crate) fn grouped<K: Ord, V>(mut pairs: Vec<(K, V)>) -> Vec<(K, Vec<V>)> {
     groups
 }
 
+/// For each item, the index of the first that equals it. It is far less code than a hash table.
+pub(crate) fn first_equals<T: Ord>(items: &[T]) -> Vec<usize> {
+    first_equals_by(items.len(), &|a, b| items[a].cmp(&items[b]))
+}
+
+fn first_equals_by(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut firsts: Vec<usize> = (0..count).collect();
+    for pair in order(count, compare).windows(2) {
+        if compare(pair[0], pair[1]).is_eq() {
+            firsts[pair[1]] = firsts[pair[0]];
+        }
+    }
+    firsts
+}
+
 pub(crate) fn sort_by<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Ordering) {
     let mut sources = order(items.len(), &|a, b| compare(&items[a], &items[b]));
     for start in 0..items.len() {
@@ -48,8 +63,36 @@ pub(crate) fn sort_by<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Ordering) 
 /// The numbers below `count`, sorted.
 pub(crate) fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut numbers: Vec<usize> = (0..count).collect();
-    numbers.sort_by(|&a, &b| compare(a, b));
+    merge_sort(&mut numbers, &mut Vec::new(), compare);
     numbers
+}
+
+/// The standard sort is ten times the code, in every program that fills a hole.
+fn merge_sort(
+    numbers: &mut [usize],
+    lower: &mut Vec<usize>,
+    compare: &dyn Fn(usize, usize) -> Ordering,
+) {
+    let middle = numbers.len() / 2;
+    if middle == 0 {
+        return;
+    }
+    merge_sort(&mut numbers[..middle], lower, compare);
+    merge_sort(&mut numbers[middle..], lower, compare);
+    if compare(numbers[middle - 1], numbers[middle]).is_le() {
+        return;
+    }
+    lower.clear();
+    lower.extend_from_slice(&numbers[..middle]);
+    let (mut place, mut upper) = (0, middle);
+    for &number in lower.iter() {
+        while upper < numbers.len() && compare(numbers[upper], number).is_lt() {
+            numbers[place] = numbers[upper];
+            (place, upper) = (place + 1, upper + 1);
+        }
+        numbers[place] = number;
+        place += 1;
+    }
 }
 
 #[cfg(test)]
@@ -61,9 +104,14 @@ mod tests {
     }
 
     #[test]
+    fn each_item_leads_to_the_first_that_equals_it() {
+        assert_eq!(super::first_equals(&['b', 'a', 'b', 'c', 'a', 'b']), [0, 1, 0, 3, 1, 0]);
+    }
+
+    #[test]
     fn it_agrees_with_the_standard_sort() {
-        for seed in 0..4usize.pow(6) {
-            let mut ours: Vec<_> = (0..6).map(|place| (seed >> (2 * place) & 3, place)).collect();
+        for seed in 0..4usize.pow(7) {
+            let mut ours: Vec<_> = (0..7).map(|place| (seed >> (2 * place) & 3, place)).collect();
             let mut standard = ours.clone();
             super::sort_by(&mut ours, &|a, b| a.0.cmp(&b.0));
             standard.sort_by_key(|item| item.0);

@@ -16,7 +16,9 @@ pub use policy::PolicyBuilder;
 pub use probe::{ArmProbe, HoleProbe, ItemProbe, Probe, all_begin, same_text};
 pub use statement::StatementBuilder;
 
+use crate::collect::CollectVec;
 use crate::model::{Mark, OneOrMany, Part, Pointers, Site, repeated_key};
+use crate::sort::first_equals;
 use crate::wording::Quoted;
 use crate::{Condition, Error, Policy, Statement, Value, Version};
 
@@ -62,14 +64,14 @@ fn refuse_ungrammatical(policy: &Policy) -> Result<(), Error> {
 
 /// The index of the first test whose key an earlier one has.
 fn first_repeated_key(tests: &[Condition]) -> Option<usize> {
-    /// Up to here, comparing each pair is quicker than making a set.
+    /// Up to here, comparing each pair is quicker than sorting.
     const FEW: usize = 8;
     if tests.len() <= FEW {
         return (1..tests.len())
             .find(|&t| tests[..t].iter().any(|test| test.key() == tests[t].key()));
     }
-    let mut keys = std::collections::HashSet::new();
-    tests.iter().position(|test| !keys.insert(test.key()))
+    let firsts = first_equals(&tests.iter().map(Condition::key).collect_vec());
+    (0..tests.len()).find(|&t| firsts[t] != t)
 }
 
 /// The policy in which a statement is checked on its own.

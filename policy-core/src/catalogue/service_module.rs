@@ -7,6 +7,7 @@ use super::placeholder::{Piece, REST, pieces};
 use super::{AccessLevel, Action, data};
 use crate::collect::CollectVec;
 use crate::model::HOLE;
+use crate::search::Search;
 use crate::syntax;
 use crate::wording::list;
 
@@ -43,7 +44,7 @@ impl Module {
         if name == GLOBAL {
             return Some(Self { prefix: GLOBAL, product: None });
         }
-        let prefix = name.replace('_', "-");
+        let prefix = name.with_each('_', "-");
         let row = data::SERVICES.find(&prefix).filter(|row| row.name == prefix)?;
         let product = if row.field(0).is_empty() { "An AWS service" } else { row.field(0) };
         Some(Self { prefix: row.name, product: Some(product) })
@@ -51,7 +52,7 @@ impl Module {
 
     /// The prefix that an unknown name was probably meant to be.
     pub fn guess(name: &str) -> Option<&'static str> {
-        super::suggest::service(&name.replace('_', "-"), None)
+        super::suggest::service(&name.with_each('_', "-"), None)
     }
 
     /// An action's documentation, in Markdown.
@@ -68,14 +69,14 @@ impl Module {
 
     /// The Rust name.
     pub fn name(self) -> String {
-        self.prefix.replace('-', "_")
+        self.prefix.with_each('-', "_")
     }
 
     /// Each action that has a constant, with its Rust name. A constant can never be renamed, so
     /// an action has none until a source gives its capitals.
     pub fn actions(self) -> Vec<(String, Action)> {
         let actions = super::expand(&format!("{}:*", self.prefix)).filter(|a| a.is_spelt());
-        actions.map(|action| (action.operation().replace('-', "_"), action)).collect_vec()
+        actions.map(|action| (action.operation().with_each('-', "_"), action)).collect_vec()
     }
 
     /// Each access level that has a list of actions, with the list's Rust name.
@@ -186,7 +187,7 @@ pub fn constant(path: &[&str]) -> Option<String> {
             if name == "ALL" {
                 return Some(format!("{prefix}:*"));
             }
-            let text = format!("{prefix}:{}", name.replace('_', "-"));
+            let text = format!("{prefix}:{}", name.with_each('_', "-"));
             let is_camel_case = name.starts_with(|c: char| c.is_ascii_uppercase())
                 && name.contains(|c: char| c.is_ascii_lowercase())
                 && name.bytes().all(|byte| byte.is_ascii_alphanumeric());

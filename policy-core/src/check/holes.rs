@@ -3,26 +3,27 @@
 //! A name is only a hint, so nothing that rests on one is more than a warning.
 
 use crate::model::{HOLE, Hole};
+use crate::search::Search;
 use crate::syntax::{self, arn::Arn};
 
 /// The hole's name in lower case, without its path, its underscores and a last `name` or `id`.
 fn noun(hole: &Hole) -> String {
     let name = hole.name.rsplit([':', '.']).next().unwrap_or_default();
-    let name = name.replace('_', "").to_ascii_lowercase();
+    let name = name.with_each('_', "").to_ascii_lowercase();
     let stem = name.strip_suffix("name").or_else(|| name.strip_suffix("id"));
     stem.unwrap_or(&name).to_owned()
 }
 
 /// Whether the hole is named after `thing`, as `log_bucket` and `BUCKET_NAME` are after `bucket`.
 pub(crate) fn is_named(hole: &Hole, thing: &str) -> bool {
-    noun(hole).ends_with(&thing.replace('-', "").to_ascii_lowercase())
+    noun(hole).ends_with(&thing.with_each('-', "").to_ascii_lowercase())
 }
 
 /// Whether the hole is likely to hold no colon.
 pub(crate) fn is_one_field(hole: &Hole) -> bool {
     let noun = noun(hole);
     let spans_fields = ["arn", "glob", "pattern", "resource", "rest", "scope", "suffix", "tail"];
-    !hole.name.is_empty() && !spans_fields.iter().any(|word| noun.contains(word))
+    !hole.name.is_empty() && !spans_fields.iter().any(|word| noun.includes(word))
 }
 
 /// Whether the hole is sure to hold no `/`, or is named after one of `things`, which have none.
@@ -57,7 +58,7 @@ pub(crate) fn with_plain_name(text: &str, holes: &[Hole]) -> Option<String> {
         _ => return None,
     };
     let own = &holes[holes.len() - name.matches(HOLE).count()..];
-    let is_name = syntax::is_fixed(&name.replace(HOLE, "")) && !name.contains(['/', ':']);
+    let is_name = syntax::is_fixed(&name.with_each(HOLE, "")) && !name.contains(['/', ':']);
     (is_name && !own.is_empty() && own.iter().all(|hole| has_no_slash(hole, &[thing])))
         .then(|| [&text[..text.len() - name.len()], "name"].concat())
 }

@@ -1,6 +1,7 @@
 //! The names that `known` declares.
 
 use crate::model::{HOLE, Site};
+use crate::search::Search;
 use crate::syntax::{self, glob};
 use crate::wording::{Quoted, is_invisible, nearest_within};
 use crate::{Error, catalogue};
@@ -89,7 +90,7 @@ impl<'a> NamesInForce<'a> {
         if self.iter().next().is_none() || name.len() > LONGEST_NAME {
             return false;
         }
-        let pattern = glob::action(&name.replace(HOLE, "*"));
+        let pattern = glob::action(&name.with_each(HOLE, "*"));
         self.iter().any(|known| glob::overlap(&known.pattern, &pattern))
     }
 

@@ -7,6 +7,7 @@ use crate::catalogue::{self, AccessLevel};
 use crate::collect::CollectVec;
 use crate::eval::Request;
 use crate::model::{HOLE, Outline, Policy, Statement};
+use crate::search::Search;
 use crate::sort::{sort, sort_by, sort_unique};
 use crate::syntax::glob;
 use crate::syntax::index::PatternIndex;
@@ -62,7 +63,7 @@ impl ActionIndex {
         let mut entries = Vec::new();
         for statement in Outline::of(policy).policy.statements() {
             for entry in statement.actions().iter().chain(statement.not_actions()) {
-                entries.push(entry.text_with_holes().replace(HOLE, "*"));
+                entries.push(entry.text_with_holes().with_each(HOLE, "*"));
             }
         }
         let mut open_entries = Vec::new();

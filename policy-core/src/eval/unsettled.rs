@@ -7,6 +7,7 @@ use super::{AttachedStatement, Request};
 use crate::aws::short_forms;
 use crate::aws::special_cases::Exception;
 use crate::model::{Effect, Statement};
+use crate::search::Search;
 use crate::syntax::value_pattern::{Matching, ValuePattern};
 use crate::wording::Quoted;
 
@@ -27,7 +28,7 @@ impl AmbiguousResources {
         let (mut across_fields, mut unrecognised) = (Vec::new(), None);
         for entry in statement.resource.as_ref().map_or(&[][..], |clause| &clause.entries) {
             let text = entry.text_with_holes();
-            if text.starts_with("arn:") && text.contains("*:") {
+            if text.starts_with("arn:") && text.includes("*:") {
                 across_fields.push(ValuePattern::new(text, Matching::Like, variables));
             } else if !["arn:", "*", "${"].iter().any(|start| text.starts_with(start))
                 && short_forms::find(text).is_none()

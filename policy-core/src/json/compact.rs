@@ -97,7 +97,9 @@ impl<S: Sink> Writer<S> {
 
     #[cold]
     fn text_with_escapes(&mut self, text: &str) {
-        self.0.escaped(&serde_json::to_string(text).expect("a string is always JSON"));
+        // A string is always JSON. `expect` on the `Result` would link the wording of every error.
+        let json = serde_json::to_string(text).ok();
+        self.0.escaped(&json.expect("a string is always JSON"));
     }
 
     fn key(&mut self, key: &str) {
@@ -120,10 +122,10 @@ impl<S: Sink> Writer<S> {
             self.0.raw(",");
         }
         self.0.raw(r#""Statement":"#);
-        match &policy.statements {
-            all if all.has_branches() => self.entry(&Entry::of(all)),
-            OneOrMany::One(statement) => self.statement(statement),
-            OneOrMany::Many(statements) => self.list(statements, Self::statement),
+        match (policy.statements.nested(), &policy.statements) {
+            (Some(entry), _) => self.entry(&entry),
+            (None, OneOrMany::One(statement)) => self.statement(statement),
+            (None, OneOrMany::Many(statements)) => self.list(statements, Self::statement),
         }
         self.0.raw("}");
     }

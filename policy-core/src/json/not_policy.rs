@@ -5,11 +5,12 @@ use super::locate::position;
 use super::walk::{Frame, Walker, pointer};
 use crate::Error;
 use crate::model::Element;
+use crate::search::Search;
 use crate::wording::Quoted;
 
 /// Whether `value` is a string with a document in it, plain or percent-encoded.
 fn is_quoted_policy(value: Token<'_>) -> bool {
-    value.text.contains("Statement")
+    value.text.includes("Statement")
         && value.string().is_some_and(|text| text.trim_start().starts_with(['{', '%', '"']))
 }
 

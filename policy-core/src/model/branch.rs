@@ -255,9 +255,13 @@ impl<'a> Entry<&'a Statement> {
 }
 
 impl OneOrMany<Statement> {
-    /// Whether a statement is inside a `Fn::If`.
-    pub(crate) fn has_branches(&self) -> bool {
-        self.iter().any(|statement| statement.branch.is_some())
+    fn first_branch(&self) -> Option<&Branch> {
+        self.iter().find_map(|statement| statement.branch.as_deref())
+    }
+
+    /// [`Entry::of`] these statements, if one of them is inside a `Fn::If`.
+    pub(crate) fn nested(&self) -> Option<Entry<&Statement>> {
+        self.first_branch().map(|branch| (branch.code.nest)(self))
     }
 
     /// The statements that reading `entry` as the value of `Statement` gives.
@@ -270,7 +274,7 @@ impl OneOrMany<Statement> {
     /// Brings the branches up to date after statements were added, moved or taken away, so that the
     /// policy equals what reading its JSON gives.
     pub(crate) fn regroup(&mut self) {
-        if let Some(branch) = self.iter().find_map(|statement| statement.branch.as_ref()) {
+        if let Some(branch) = self.first_branch() {
             (branch.code.regroup)(self);
         }
     }

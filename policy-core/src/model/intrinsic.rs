@@ -4,6 +4,7 @@ use super::output::Output;
 use super::template_code::{TEMPLATE_CODE, TemplateCode};
 use super::{Mark, Value};
 use crate::Error;
+use crate::search::Search;
 use crate::wording::{Quoted, did_you_mean, nearest};
 
 const FUNCTIONS: &[&str] = &[
@@ -99,19 +100,19 @@ fn may_be_removed(call: (&str, &Tree)) -> bool {
 fn may_give_variable(name: &str, argument: &Tree) -> bool {
     fn within(tree: &Tree) -> bool {
         match tree {
-            Tree::Text(text) => text.contains("${"),
+            Tree::Text(text) => text.includes("${"),
             Tree::Bare(_) => false,
             Tree::List(items) => items.iter().any(within),
             Tree::Object(members) => members
                 .iter()
-                .any(|(name, value)| name.contains("${") || may_give_variable(name, value)),
+                .any(|(name, value)| name.includes("${") || may_give_variable(name, value)),
         }
     }
     match (Intrinsic::sub_text(name, argument), argument) {
         (Some(text), Tree::List(arguments)) => {
-            text.contains("${!") || arguments[1..].iter().any(within)
+            text.includes("${!") || arguments[1..].iter().any(within)
         }
-        (Some(text), _) => text.contains("${!"),
+        (Some(text), _) => text.includes("${!"),
         (None, _) => within(argument),
     }
 }
@@ -303,6 +304,6 @@ impl Intrinsic {
     }
 
     pub(crate) fn is_dynamic_reference(text: &str) -> bool {
-        text.as_bytes().contains(&b'{') && text.contains("{{resolve:")
+        text.as_bytes().contains(&b'{') && text.includes("{{resolve:")
     }
 }

@@ -1,6 +1,7 @@
 //! The text that an intrinsic comes to, as far as the template shows it.
 
 use super::{HOLE, Intrinsic, Tree};
+use crate::search::Search;
 
 /// The pseudo parameters that are always one field of an ARN.
 const ARN_FIELDS: [&str; 3] = ["AWS::AccountId", "AWS::Partition", "AWS::Region"];
@@ -61,7 +62,7 @@ impl Output {
     }
 
     fn push_substituted(&mut self, mut rest: &str, argument: &Tree) {
-        while let Some((before, after)) = rest.split_once("${") {
+        while let Some((before, after)) = rest.around("${") {
             self.text.push_str(before);
             if let Some(escaped) = after.strip_prefix('!') {
                 self.text.push_str("${");

@@ -3,6 +3,7 @@
 use super::{PrincipalType, Value, Values};
 use crate::Error;
 use crate::collect::CollectVec;
+use crate::search::Search;
 use crate::wording::Quoted;
 
 /// Someone a resource policy or trust policy speaks of.
@@ -94,9 +95,9 @@ pub fn untyped_principal(text: &str) -> Error {
 }
 
 fn likely_type(id: &str) -> PrincipalType {
-    if id.contains("-provider/") {
+    if id.includes("-provider/") {
         PrincipalType::Federated
-    } else if id.contains(".amazonaws.") && !id.starts_with("arn:") {
+    } else if id.includes(".amazonaws.") && !id.starts_with("arn:") {
         PrincipalType::Service
     } else {
         PrincipalType::Aws

@@ -1,6 +1,6 @@
 //! Places in a policy, and their JSON pointers.
 
-use super::{Element, Entry, Policy, Position, Principals, Statement, Value, Values};
+use super::{Element, Policy, Position, Principals, Statement, Value, Values};
 
 /// A place in a policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -60,8 +60,8 @@ pub(crate) struct Pointers<'a> {
 impl<'a> Pointers<'a> {
     pub(crate) fn new(policy: &'a Policy) -> Self {
         let mut branched = Vec::new();
-        if policy.statements.has_branches() {
-            Entry::of(&policy.statements).pointers("/Statement", &mut branched);
+        if let Some(entry) = policy.statements.nested() {
+            entry.pointers("/Statement", &mut branched);
         }
         Self { policy, branched }
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Intrinsic, OneOrMany, Outline, Statement, Value, arguments};
+use super::{Entry, Intrinsic, OneOrMany, Outline, Statement, Value, arguments};
 use crate::Error;
 
 /// The large functions that work on an [`Intrinsic`] or a [`Branch`](super::Branch).
@@ -13,6 +13,7 @@ use crate::Error;
 /// out of a program that can make neither.
 pub(super) struct TemplateCode {
     pub(super) expand: for<'a> fn(Outline<'a>) -> Outline<'a>,
+    pub(super) nest: fn(&OneOrMany<Statement>) -> Entry<&Statement>,
     pub(super) regroup: fn(&mut OneOrMany<Statement>),
     pub(super) check_arguments: fn(&Intrinsic) -> Result<(), Error>,
 }
@@ -20,6 +21,7 @@ pub(super) struct TemplateCode {
 /// Only the constructors of an intrinsic and of a branch name this.
 pub(super) static TEMPLATE_CODE: TemplateCode = TemplateCode {
     expand: |outline| outline.expanded(),
+    nest: |statements| Entry::of(statements),
     regroup: OneOrMany::rebuild_branches,
     check_arguments: arguments::check,
 };

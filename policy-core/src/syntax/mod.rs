@@ -13,6 +13,7 @@ pub(crate) mod value_pattern;
 pub(crate) mod variable;
 
 use crate::model::HOLE;
+use crate::search::Search;
 
 const HOLE_FIRST_BYTE: u8 = HOLE.encode_utf8(&mut [0; 4]).as_bytes()[0];
 
@@ -43,11 +44,11 @@ pub(crate) fn has_wildcard(text: &str) -> bool {
 }
 
 pub(crate) fn has_variable(text: &str) -> bool {
-    find(text, b'$').is_some() && text.contains("${")
+    find(text, b'$').is_some() && text.includes("${")
 }
 
 pub(crate) fn has_hole(text: &str) -> bool {
-    find(text, HOLE_FIRST_BYTE).is_some() && text.contains(HOLE)
+    find(text, HOLE_FIRST_BYTE).is_some() && text.includes(HOLE.encode_utf8(&mut [0; 4]))
 }
 
 /// For each byte, whether a wildcard, a variable or a hole begins with it.

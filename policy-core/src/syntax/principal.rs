@@ -1,6 +1,7 @@
 //! The forms of an `AWS` or `Federated` principal.
 
 use super::arn::Arn;
+use crate::search::Search;
 
 /// What an `AWS` principal, or the ARN of a caller, names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +75,7 @@ pub(crate) fn provider(text: &str) -> Option<Provider<'_>> {
         .filter(|(_, name)| arn.service == "iam" && !name.is_empty())?
     {
         ("saml-provider", _) => Some(Provider::Saml),
-        ("oidc-provider", issuer) if !issuer.contains("://") => Some(Provider::Oidc(issuer)),
+        ("oidc-provider", issuer) if !issuer.includes("://") => Some(Provider::Oidc(issuer)),
         _ => None,
     }
 }

@@ -1,5 +1,7 @@
 //! Policy variables: `${key}`, `${key, 'default'}` and the three escapes.
 
+use crate::search::Search;
+
 /// One piece of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Segment<'a> {
@@ -23,7 +25,8 @@ pub(crate) fn segments(mut rest: &str) -> impl Iterator<Item = Segment<'_>> {
         let (segment, after) = match rest.strip_prefix("${") {
             Some(body) => variable(body).unwrap_or_else(|why| (Segment::Broken(why), "")),
             None => {
-                let (text, after) = rest.split_at(rest.find("${").unwrap_or(rest.len()));
+                let (text, after) =
+                    rest.split_at(rest.around("${").map_or(rest, |(text, _)| text).len());
                 (Segment::Text(text), after)
             }
         };
@@ -39,7 +42,7 @@ fn variable(body: &str) -> Result<(Segment<'_>, &str), &'static str> {
     let (default, rest) = match rest.strip_prefix(',') {
         Some(rest) => {
             let quoted = rest.trim_start_matches(' ').strip_prefix('\'').ok_or(QUOTES)?;
-            let (default, rest) = quoted.split_once("'}").ok_or(QUOTES)?;
+            let (default, rest) = quoted.around("'}").ok_or(QUOTES)?;
             (Some(default), rest)
         }
         None => (None, &rest[1..]),

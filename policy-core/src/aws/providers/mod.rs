@@ -10,6 +10,7 @@ use spelling::Address;
 
 use super::Page;
 use crate::model::HOLE;
+use crate::search::Search;
 use crate::syntax::principal::{self, Provider};
 use crate::syntax::{has_hole, has_wildcard};
 
@@ -84,7 +85,7 @@ pub(crate) fn tenancy(principal: &str) -> Tenancy {
         Some(Provider::Saml) => Tenancy::Own,
         Some(Provider::Oidc(issuer)) => issuer_tenancy(issuer),
         None => {
-            let issuer = principal.split_once(":oidc-provider/").map_or(principal, |(_, end)| end);
+            let issuer = principal.around(":oidc-provider/").map_or(principal, |(_, end)| end);
             shared_issuer(issuer).map_or(Tenancy::Unknown, Tenancy::Shared)
         }
     }
@@ -175,7 +176,7 @@ impl TenantKey {
     /// only value in question is `start` itself. True is certain.
     pub(crate) fn names_one_tenant(&self, start: &str, is_whole: bool) -> bool {
         let names_owner = |form: &&str| {
-            let (lead, end) = form.split_once("{}").unwrap_or((form, ""));
+            let (lead, end) = form.around("{}").unwrap_or((form, ""));
             let rest = start.strip_prefix(lead).unwrap_or_default();
             rest.find(end).map_or(is_whole && !rest.is_empty(), |length| length > 0)
         };
@@ -185,7 +186,7 @@ impl TenantKey {
 
     /// The texts after which values name their owner, such as `repo:`.
     pub(crate) fn owner_leads(&self) -> impl Iterator<Item = &'static str> {
-        self.owners.iter().filter_map(|form| Some(form.split_once("{}")?.0))
+        self.owners.iter().filter_map(|form| Some(form.around("{}")?.0))
     }
 }
 

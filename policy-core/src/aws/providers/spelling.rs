@@ -4,6 +4,7 @@
 
 use super::SharedIssuer;
 use crate::aws::partitions::PARTITIONS;
+use crate::search::Search;
 use crate::syntax::{cut, starts_ignoring_case};
 
 /// The parts of an address that tell issuers apart.
@@ -17,7 +18,7 @@ pub(super) struct Address<'a> {
 impl<'a> Address<'a> {
     pub(super) fn of(text: &'a str) -> Self {
         let text = text.trim();
-        let text = text.split_once("//").map_or(text, |(scheme, rest)| {
+        let text = text.around("//").map_or(text, |(scheme, rest)| {
             let is_scheme = scheme.is_empty() || (scheme.ends_with(':') && !scheme.contains('.'));
             if is_scheme { rest } else { text }
         });
@@ -29,7 +30,7 @@ impl<'a> Address<'a> {
             segment.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
         };
         let first = path.split('/').find(|segment| !matches!(*segment, "" | "."));
-        let segment = first.filter(is_slug).filter(|_| !path.contains("..")).unwrap_or_default();
+        let segment = first.filter(is_slug).filter(|_| !path.includes("..")).unwrap_or_default();
         Self { host: without_www(host), path, segment }
     }
 

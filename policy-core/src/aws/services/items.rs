@@ -1,5 +1,7 @@
 //! Facts that the rules for one service alone rest on.
 
+use crate::search::Search;
+
 /// DynamoDB's actions that return items, and so send `dynamodb:Select`: see
 /// amazondynamodb/latest/developerguide/specifying-conditions.html.
 pub(crate) const ITEM_READS: &[&str] =
@@ -15,5 +17,5 @@ pub(crate) fn is_upload_header(key: &str) -> bool {
     matches!(key, "s3:x-amz-acl" | "s3:x-amz-storage-class")
         || key.starts_with("s3:x-amz-grant-")
         // Downloads repeat a customer's own key.
-        || (key.starts_with("s3:x-amz-server-side-encryption") && !key.contains("customer"))
+        || (key.starts_with("s3:x-amz-server-side-encryption") && !key.includes("customer"))
 }

@@ -65,8 +65,7 @@ impl Draft {
     /// Adds a statement that is written in the macro.
     pub fn add(&mut self, draft: StatementDraft) {
         let index = self.policy.statements.len();
-        // Only now is it known what the arms have put beside an intrinsic.
-        let crowded = draft.has_stand_in.then(|| draft.statement.refuse_crowded_intrinsics());
+        let crowded = draft.last_check.map(|check| check(&draft.statement));
         self.policy.statements.push(draft.statement, self.is_list);
         for (rule, level) in draft.levels {
             self.levels.set(Some(index), rule, level);

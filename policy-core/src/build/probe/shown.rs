@@ -8,6 +8,7 @@ use std::fmt::Display;
 
 use super::known_types::not_text;
 use crate::build::fill::Filling;
+use crate::search::Search;
 use crate::wording::Quoted;
 use crate::{Error, Value};
 
@@ -53,7 +54,7 @@ impl<T: Display + ?Sized> PolicyText for T {
 fn value_text(shown: String, type_name: &str) -> Result<String, Error> {
     let mut words = type_name.split(|c: char| !c.is_alphanumeric() && c != '_');
     if is_notation(&shown) && words.any(|word| DOCUMENT_TYPES.contains(&word)) {
-        if type_name.contains("serde_json::") {
+        if type_name.includes("serde_json::") {
             return serde_json::from_str(&shown).map_err(|_| not_text(&shown));
         }
         let message =

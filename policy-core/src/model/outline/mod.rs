@@ -6,9 +6,13 @@ mod values;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::hash::{BuildHasherDefault, DefaultHasher};
 
 use super::{Part, Pointers, Policy, Site, Statement};
 use crate::collect::CollectVec;
+
+/// Sites and arms are counted off and not chosen, so their tables can do without a random seed.
+type Unseeded = BuildHasherDefault<DefaultHasher>;
 
 /// Everything that a finished policy may hold, and which of it depends on a choice.
 ///
@@ -27,17 +31,17 @@ pub struct Outline<'a> {
     /// A part without an entry is there whenever what holds it is.
     pub arms: BTreeMap<Site, Arm>,
     /// What the source shows of the holes in a value, in order. Other holes may be any text.
-    pub holes: HashMap<Site, Vec<Hole>>,
+    pub holes: HashMap<Site, Vec<Hole>, Unseeded>,
     /// The texts that a `Sid`, an `Id` or a key may be. The policy has one hole there.
     pub alternatives: Vec<(Site, String)>,
     /// Values inside a side of a `Fn::If`, other than a side that is one string. Programs that have
     /// a fault there must keep compiling, so it is at most a warning.
-    pub at_most_warning: HashSet<Site>,
+    pub at_most_warning: HashSet<Site, Unseeded>,
     /// Sides of a `Fn::If` that leave tests out. No part need be in such an arm, yet a statement is
     /// wider there.
-    pub arms_without_tests: HashSet<Arm>,
+    pub arms_without_tests: HashSet<Arm, Unseeded>,
     /// Where each part comes from. It is empty unless intrinsics were expanded.
-    origins: HashMap<Site, Origin>,
+    origins: HashMap<Site, Origin, Unseeded>,
 }
 
 /// The place of a part before intrinsics were expanded.
@@ -94,11 +98,11 @@ impl<'a> Outline<'a> {
             has_spliced_statements: false,
             choices: Vec::new(),
             arms: BTreeMap::new(),
-            holes: HashMap::new(),
+            holes: HashMap::default(),
             alternatives: Vec::new(),
-            at_most_warning: HashSet::new(),
-            arms_without_tests: HashSet::new(),
-            origins: HashMap::new(),
+            at_most_warning: HashSet::default(),
+            arms_without_tests: HashSet::default(),
+            origins: HashMap::default(),
         }
     }
 

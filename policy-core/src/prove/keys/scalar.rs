@@ -6,6 +6,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use crate::collect::CollectVec;
 use crate::model::{Family, Operator};
 use crate::prove::text::{Alphabet, Pattern, Token};
+use crate::search::Search;
 use crate::sort::sort_by;
 use crate::syntax::cidr::Cidr;
 use crate::syntax::date;
@@ -99,7 +100,7 @@ impl ScalarType {
                 spellings.extend([format!("{value}.0"), format!("0{value}"), format!("{value}e0")]);
             }
             (_, Some(Scalar::Date(time))) => {
-                spellings.extend([value.replace('Z', "+00:00"), (time / SECOND).to_string()]);
+                spellings.extend([value.with_each('Z', "+00:00"), (time / SECOND).to_string()]);
             }
             _ => spellings.push(format!("{value}/{}", if value.contains(':') { 128 } else { 32 })),
         }

@@ -2,6 +2,7 @@
 
 use crate::collect::CollectVec;
 use crate::model::{HOLE, Hole, Value};
+use crate::search::Search;
 use crate::syntax::has_hole;
 use crate::syntax::variable::{Segment, segments};
 
@@ -96,10 +97,10 @@ impl SourceText {
 /// Whether fixed text could become part of a dynamic reference or a variable, and so not stay as it is.
 fn may_join_with_fillings(text: &str) -> bool {
     let is_loose = |segment| match segment {
-        Segment::Text(text) => text.contains(['{', '}']) || text.contains("$\u{ffff}"),
+        Segment::Text(text) => text.contains(['{', '}']) || text.includes("$\u{ffff}"),
         _ => false,
     };
-    text.contains("{{") || text.contains("}}") || segments(text).any(is_loose)
+    text.includes("{{") || text.includes("}}") || segments(text).any(is_loose)
 }
 
 fn from_hole(hole: &Hole) -> Filling {

@@ -12,6 +12,7 @@ use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::conditions::keys::is_unknown_prefix;
 use crate::collect::CollectVec;
 use crate::model::HOLE;
+use crate::search::Search;
 use crate::wording::{Quoted, did_you_mean, list};
 use crate::{Kind, Level, syntax};
 
@@ -159,7 +160,7 @@ pub(crate) static UNKNOWN_ACTION: Rule = Rule {
 pub(crate) fn expand(action: &PlacedValue<'_>) -> impl Iterator<Item = Action> + use<> {
     match action.known {
         true => catalogue::expand(action.text),
-        false => catalogue::expand(&action.text.replace(HOLE, "*")),
+        false => catalogue::expand(&action.text.with_each(HOLE, "*")),
     }
 }
 

@@ -1,12 +1,12 @@
 //! The form of condition keys, and of the values that each operator compares.
 
-use std::collections::HashSet;
-
 use crate::check::parts::{StatementParts, Test};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::fault::{Fault, SPACES, is_padded};
+use crate::collect::CollectVec;
 use crate::model::Family;
+use crate::sort::first_equals;
 use crate::syntax::cidr::Cidr;
 use crate::syntax::number::Number;
 use crate::syntax::{self, date};
@@ -89,9 +89,12 @@ fn repeated_key(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.tests.len() < 2 {
         return;
     }
-    let mut seen = HashSet::new();
-    for test in &statement.tests {
-        if test.key.known && test.is_certain() && !seen.insert((test.operator, &test.name)) {
+    let sure =
+        statement.tests.iter().filter(|test| test.key.known && test.is_certain()).collect_vec();
+    let keys = sure.iter().map(|test| (&*test.name, test.operator.spelling())).collect_vec();
+    for (index, first) in first_equals(&keys).into_iter().enumerate() {
+        if first != index {
+            let test = sure[index];
             report.add(
                 test.key.site,
                 format!(

@@ -7,6 +7,7 @@ use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::actions::names::names_undescribed;
 use crate::model::HOLE;
+use crate::search::Search;
 use crate::wording::Quoted;
 use crate::{Kind, Level, syntax};
 
@@ -23,7 +24,7 @@ pub(crate) fn is_unknown(name: &str) -> bool {
         return false;
     }
     // An unknown part may complete any key that begins like this one.
-    let open = name.split_once(HOLE).or_else(|| name.split_once("${"));
+    let open = name.split_once(HOLE).or_else(|| name.around("${"));
     let may_complete = open.is_some_and(|(start, _)| {
         key::starting_with(key::stem(start).unwrap_or(start)).next().is_some()
     });

@@ -8,6 +8,7 @@ use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::resources::form::field_fault;
 use crate::model::{Family, Hole, Mark};
+use crate::search::Search;
 use crate::syntax::cidr::Cidr;
 use crate::syntax::variable::{Segment, segments};
 use crate::syntax::{self, date};
@@ -37,7 +38,7 @@ fn wildcard_without_like(_: &StatementParts<'_>, test: &Test<'_>, report: &mut R
     }
     let is_pattern = |segment: Segment<'_>| match segment {
         // In a URL, `?` starts the query.
-        Segment::Text(text) => text.contains('*') || (text.contains('?') && !text.contains("://")),
+        Segment::Text(text) => text.contains('*') || (text.contains('?') && !text.includes("://")),
         _ => false,
     };
     for value in &test.values {

@@ -4,6 +4,7 @@ use crate::check::parts::{PolicyParts, StatementParts};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::model::{Element, Part, Site, Tree, Value};
+use crate::search::Search;
 use crate::wording::Quoted;
 use crate::{Intrinsic, Kind, Level};
 
@@ -70,7 +71,7 @@ fn unescaped_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
 fn unescaped<'a>(name: &str, argument: &'a Tree) -> Option<&'a str> {
     let is_iam = |key: &&str| {
         matches!(*key, "*" | "?" | "$")
-            || (!key.starts_with('!') && !key.contains("::") && key.contains(':'))
+            || (!key.starts_with('!') && !key.includes("::") && key.contains(':'))
     };
     let bodies = Intrinsic::sub_text(name, argument).unwrap_or("").split("${").skip(1);
     let mut keys = bodies.filter_map(|body| Some(body.split_once('}')?.0));

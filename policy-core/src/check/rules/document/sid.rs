@@ -1,11 +1,10 @@
 //! `Sid`.
 
-use std::collections::HashMap;
-
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::model::{HOLE, Part};
+use crate::sort::first_equals;
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
@@ -67,8 +66,7 @@ fn duplicate_sid(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let kind = policy.attachment.kind;
     let refused = matches!(kind, Kind::Trust | Kind::SnsTopic)
         || (kind.is_identity_policy() && kind != Kind::Session);
-    // For each `Sid`, whether a statement that has it is sure to be there.
-    let mut seen = HashMap::new();
+    let (mut labelled, mut sids) = (Vec::new(), Vec::new());
     const HELP: &str = "give each statement a `Sid` of its own";
     for statement in policy.statements.iter().filter(|statement| statement.meets_certain_ones()) {
         let written = statement
@@ -91,13 +89,19 @@ fn duplicate_sid(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
             );
             continue;
         }
-        let earlier = seen.get(&sid).copied();
-        seen.insert(sid.clone(), earlier == Some(true) || statement.is_certain());
+        labelled.push((statement, shown, is_known));
+        sids.push(sid);
+    }
+    // At the first place of each `Sid`, whether a statement that has it is sure to be there.
+    let mut is_certain = vec![false; sids.len()];
+    for (index, first) in first_equals(&sids).into_iter().enumerate() {
+        let (statement, shown, is_known) = labelled[index];
+        is_certain[first] |= statement.is_certain();
         // Two statements that are both conditional may never meet.
-        if !earlier.is_some_and(|certain| certain || statement.is_certain()) {
+        if first == index || !is_certain[first] {
             continue;
         }
-        if sid.is_empty() {
+        if sids[index].is_empty() {
             let message = "SNS refuses several statements without a `Sid`";
             report.add_as(Level::Warning, statement.at(Part::Whole), message, HELP);
             continue;

@@ -7,6 +7,7 @@ use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::scenario::Standing;
 use crate::model::{Element, HOLE, Mark, OneOrMany, Part, Principals, Site, Value, Values};
+use crate::search::Search;
 use crate::{Kind, Level, Policy};
 
 pub(crate) static POLICY_TOO_LARGE: Rule = Rule {
@@ -129,7 +130,7 @@ fn certain_part(policy: &PolicyParts<'_>) -> Policy {
 
 fn shrink(value: &mut Value) {
     if value.known().is_none() {
-        *value = Value::marked(Mark::Text, value.text_with_holes().replace(HOLE, ""));
+        *value = Value::marked(Mark::Text, value.text_with_holes().with_each(HOLE, ""));
     } else if value.is_unresolved() {
         *value = Value::fixed("");
     }

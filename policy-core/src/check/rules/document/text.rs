@@ -4,6 +4,7 @@ use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::model::{Element, HOLE, Part, Site, Value};
+use crate::search::Search;
 use crate::syntax::{self, variable};
 use crate::wording::{Quoted, is_invisible};
 use crate::{Kind, Level};
@@ -189,22 +190,21 @@ fn placeholder(text: &str, variables: bool) -> Option<(Level, &'static str, &'st
         }
     }
     let encloses = |open: &str, close: &str| {
-        let word = |c: char| c.is_ascii_alphanumeric() || "-_. ".contains(c);
+        let word = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.' | ' ');
         text.split(open).skip(1).any(|rest| {
-            rest.split_once(close)
-                .is_some_and(|(name, _)| !name.is_empty() && name.chars().all(word))
+            rest.around(close).is_some_and(|(name, _)| !name.is_empty() && name.chars().all(word))
         })
     };
-    let (what, help) = if text.contains("&{") {
+    let (what, help) = if text.includes("&{") {
         ("`&{…}`, which only Terraform's `aws_iam_policy_document` translates", VARIABLE)
-    } else if text.contains("$${aws:") {
+    } else if text.includes("$${aws:") {
         ("Terraform's escape `$${…}`", VARIABLE)
     } else if text.matches("{aws:").count() > text.matches("${aws:").count()
-        || text.contains("$aws:")
-        || text.contains("$(aws:")
+        || text.includes("$aws:")
+        || text.includes("$(aws:")
     {
         ("a condition key that IAM will not replace", VARIABLE)
-    } else if (encloses("<", ">") && !text.contains(" <")) || encloses("{{", "}}") {
+    } else if (encloses("<", ">") && !text.includes(" <")) || encloses("{{", "}}") {
         ("a placeholder", "write the value that it stands for")
     } else {
         return None;

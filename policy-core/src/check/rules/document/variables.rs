@@ -7,6 +7,7 @@ use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::conditions::keys::{is_unknown, is_unknown_prefix};
 use crate::check::rules::resources::form::arn_fault;
 use crate::model::Family;
+use crate::search::Search;
 use crate::syntax::{self, variable};
 use crate::wording::{Quoted, nearest_within};
 use crate::{Kind, Level};
@@ -38,9 +39,10 @@ fn malformed_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
             return;
         }
         // An unknown part may hold the rest of the variable.
-        let unfinished = item.text.rsplit('}').next().is_some_and(|tail| {
-            tail.split_once("${").is_some_and(|(_, body)| syntax::has_hole(body))
-        });
+        let unfinished =
+            item.text.rsplit('}').next().is_some_and(|tail| {
+                tail.around("${").is_some_and(|(_, body)| syntax::has_hole(body))
+            });
         if !unfinished && let Some(why) = variable::fault(item.text) {
             report.add(
                 item.site,

@@ -6,6 +6,7 @@ use crate::check::patterns::{is_star, matches_action};
 use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::model::{Element, Part, Site};
+use crate::search::Search;
 use crate::{Effect, Kind, Level, syntax};
 
 pub(crate) static FULL_ACCESS: Rule = Rule {
@@ -27,7 +28,7 @@ pub(crate) static FULL_ACCESS: Rule = Rule {
 fn grants_widely(statement: &StatementParts<'_>) -> bool {
     statement.is_grant()
         && !statement.kind().has_principal()
-        && !statement.may_test(|key| key.contains(":resourcetag/"))
+        && !statement.may_test(|key| key.includes(":resourcetag/"))
 }
 
 fn full_access(statement: &StatementParts<'_>) -> Option<Site> {
@@ -139,7 +140,7 @@ pub(crate) static ASSUME_ANY_ROLE: Rule = Rule {
         let guard = |key: &str| key.starts_with("aws:resource");
         if let Some((_, site, level)) = on_any_role(statement, "sts:AssumeRole", guard) {
             // An external id or session tags suit only the roles that ask for them.
-            let suited = statement.may_test(|key| key == "sts:externalid" || key.contains("tag"));
+            let suited = statement.may_test(|key| key == "sts:externalid" || key.includes("tag"));
             let level = if suited { Level::Note } else { level };
             let message = "this allows `sts:AssumeRole` for any role";
             report.add_as(level, site, message, "name the roles");

@@ -7,6 +7,7 @@ use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::fault::{Fault, SPACES, is_padded};
 use crate::check::rules::resources::form::field_fault;
 use crate::model::{Clause, Element, HOLE, Principals, untyped_principal};
+use crate::search::Search;
 use crate::syntax::arn::Arn;
 use crate::syntax::{self, principal};
 use crate::wording::Quoted;
@@ -68,7 +69,7 @@ pub(crate) fn fault(kind: PrincipalType, item: &PlacedValue<'_>) -> Option<Fault
         return Some(("it is empty", "name a principal"));
     } else if is_padded(text) {
         return Some(SPACES);
-    } else if text.contains("${AWS::") {
+    } else if text.includes("${AWS::") {
         return Some(("CloudFormation only replaces `${…}` inside `Fn::Sub`", "wrap it in one"));
     } else if syntax::has_variable(text) {
         return Some(("principals cannot hold variables", "test the caller in a condition"));
@@ -86,7 +87,7 @@ pub(crate) fn fault(kind: PrincipalType, item: &PlacedValue<'_>) -> Option<Fault
     }
     match (kind, &item.arn()) {
         (PrincipalType::Aws, Some(arn)) => head_fault(arn).or_else(|| identity_fault(arn, item)),
-        (PrincipalType::Federated, _) if text.contains("://") => {
+        (PrincipalType::Federated, _) if text.includes("://") => {
             Some(("it holds a URL", "leave out `https://`, and name the provider by its ARN"))
         }
         (PrincipalType::Federated, Some(arn)) => head_fault(arn).or_else(|| {
@@ -94,7 +95,7 @@ pub(crate) fn fault(kind: PrincipalType, item: &PlacedValue<'_>) -> Option<Fault
                 .then_some(("it names no identity provider", PROVIDERS))
         }),
         _ if syntax::has_hole(text) => None,
-        (PrincipalType::Aws, None) if syntax::is_digits(&text.replace('-', "")) => {
+        (PrincipalType::Aws, None) if syntax::is_digits(&text.with_each('-', "")) => {
             let help =
                 if text.contains('-') { "remove the hyphens" } else { "keep any leading zeros" };
             (!syntax::is_account_id(text)).then_some(("an account id is exactly 12 digits", help))
@@ -155,7 +156,11 @@ fn head_fault(arn: &Arn<'_>) -> Option<Fault> {
 fn identity_fault(arn: &Arn<'_>, item: &PlacedValue<'_>) -> Option<Fault> {
     let (word, path) = syntax::cut(arn.resource, b'/').unwrap_or((arn.resource, ""));
     let name = path.rsplit('/').next().unwrap_or(path);
-    let fits = |c: char| c.is_ascii_alphanumeric() || c == HOLE || "_+=,.@-".contains(c);
+    let fits = |c: char| {
+        c.is_ascii_alphanumeric()
+            || c == HOLE
+            || matches!(c, '_' | '+' | '=' | ',' | '.' | '@' | '-')
+    };
     Some(match (arn.service, word) {
         _ if !arn.complete || syntax::has_hole(word) => return None,
         (_, "group") => ("a group cannot be a principal", "name its users, or a role they assume"),

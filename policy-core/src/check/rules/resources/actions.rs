@@ -14,6 +14,7 @@ use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::actions::kinds::UNSUPPORTED_ACTION;
 use crate::check::rules::actions::names::{entries, expand, split};
 use crate::check::rules::dated;
+use crate::search::Search;
 use crate::syntax::arn::Arn;
 use crate::wording::list;
 use crate::{Kind, Level, syntax};
@@ -135,7 +136,7 @@ fn report_mismatch(
 /// something, only its parent.
 fn mismatch_level(action: Option<Action>, names_own_type: bool) -> Level {
     let is_doubtful = |action: Action| {
-        (action.operation().starts_with("Create") || action.operation().contains("Tag"))
+        (action.operation().starts_with("Create") || action.operation().includes("Tag"))
             && !Covered::ActionTypes.holds_for(action.service())
     };
     let doubtful = names_own_type && action.is_some_and(is_doubtful);

@@ -9,6 +9,7 @@ use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::fault::{Fault, SPACES, is_padded};
 use crate::model::HOLE;
+use crate::search::Search;
 use crate::syntax::arn::Arn;
 use crate::wording::Quoted;
 use crate::{Kind, Level, syntax};
@@ -65,7 +66,7 @@ pub(crate) fn field_fault(arn: &Arn<'_>) -> Option<Fault> {
 const FORM: &str = "an ARN is `arn:partition:service:region:account:resource`";
 
 fn prefix_fault(text: &str) -> Option<Fault> {
-    let unknown = text.split_once(HOLE).or_else(|| text.split_once("${"));
+    let unknown = text.split_once(HOLE).or_else(|| text.around("${"));
 
     if text == "*"
         || short_forms::find(text).is_some_and(|form| text[form.holder.len()..].starts_with('/'))
@@ -77,7 +78,7 @@ fn prefix_fault(text: &str) -> Option<Fault> {
         "" => ("it is empty", "write an ARN, or `*` for every resource"),
         _ if is_padded(text) => SPACES,
         _ if text.starts_with("s3://") => ("it is a URL", "write `arn:aws:s3:::bucket/key`"),
-        _ if text.contains("://") => ("it is a URL", FORM),
+        _ if text.includes("://") => ("it is a URL", FORM),
         _ if syntax::starts_ignoring_case(text, "arn:") => {
             ("`arn` is in capitals", "write it in lower case")
         }

@@ -5,6 +5,7 @@ use crate::check::parts::StatementParts;
 use crate::check::patterns::fixed_start;
 use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
+use crate::search::Search;
 use crate::syntax::arn::Arn;
 use crate::wording::Quoted;
 use crate::{Kind, Level};
@@ -60,7 +61,7 @@ fn name_fault(arn: &Arn<'_>) -> Option<String> {
         ("rds-db", (user, _)) if lacks(user.strip_prefix("dbuser:")?, DATABASE_ID_STARTS) => {
             "after `dbuser:` comes the database's resource id, such as `db-…` or `cluster-…`, not its name"
         }
-        ("s3", (bucket, _)) if bucket.ends_with(".amazonaws.com") && bucket.contains(".s3") => {
+        ("s3", (bucket, _)) if bucket.ends_with(".amazonaws.com") && bucket.includes(".s3") => {
             "write the bucket's name, not its host name"
         }
         ("sns", ("topic", _)) if start.len() > "topic".len() => {

@@ -13,6 +13,7 @@ use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::coverage::{has_type, singled_out};
 use crate::collect::CollectVec;
 use crate::model::Family;
+use crate::search::Search;
 use crate::syntax::arn::Arn;
 use crate::syntax::{self, form};
 use crate::wording::Quoted;
@@ -169,7 +170,7 @@ fn slip(arn: &Arn<'_>) -> Option<Fault> {
     } else if arn.service != "s3" && has(&["*://*"], name) || has(&["s3://*", "http*://*"], text) {
         ("a URL stands where a name belongs", "write the name alone")
     } else if has(&["*//*"], name)
-        || (arn.service == "s3" && text.contains("//") && !text.contains("://"))
+        || (arn.service == "s3" && text.includes("//") && !text.includes("://"))
     {
         ("it has a `/` twice", "write it once; a name may bring a `/` of its own")
     } else if has(&[":*", "{type}::?*"], name) && !text.starts_with("log-group::") {

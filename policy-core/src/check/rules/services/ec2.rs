@@ -5,6 +5,7 @@ use crate::check::report::Report;
 use crate::check::rule::{Check, Overlap, Rule};
 use crate::check::rules::conditions::logic::denies_absent;
 use crate::model::Element;
+use crate::search::Search;
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
@@ -44,7 +45,7 @@ fn run_instances_resources(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
             statement.tests.iter().find(|test| is_instance_key(&test.name) && test.needs_key());
         let failing =
             denies_absent(statement, is_instance_key).or(needed.filter(|_| is_only_grant()));
-        let is_instance = |arn: &str| arn.starts_with("arn:") && arn.contains(":instance/");
+        let is_instance = |arn: &str| arn.starts_with("arn:") && arn.includes(":instance/");
         if let (Some(test), [all]) = (failing, statement.resources.as_slice())
             && all.text == "*"
         {

@@ -8,6 +8,8 @@ pub(crate) trait Search {
     fn includes(&self, part: &str) -> bool;
     /// As `split_once`.
     fn around(&self, separator: &str) -> Option<(&str, &str)>;
+    /// As `matches`, counted.
+    fn occurrences(&self, part: &str) -> usize;
     /// As `replace`.
     fn with_each(&self, old: char, new: &str) -> String;
 }
@@ -21,6 +23,11 @@ impl Search for str {
     #[inline(never)]
     fn around(&self, separator: &str) -> Option<(&str, &str)> {
         self.split_once(separator)
+    }
+
+    #[inline(never)]
+    fn occurrences(&self, part: &str) -> usize {
+        self.matches(part).count()
     }
 
     #[inline(never)]

@@ -91,6 +91,12 @@ pub(crate) fn nearest_within<'a>(
     best
 }
 
+/// Whether at most one edit turns `name` into `known`, ignoring case.
+pub(crate) fn is_one_slip_from(name: &str, known: &str) -> bool {
+    name.chars().count().abs_diff(known.chars().count()) <= 1
+        && strsim::osa_distance(&name.to_ascii_lowercase(), &known.to_ascii_lowercase()) <= 1
+}
+
 /// How many letters one text has that the other lacks, counting repeats. Each takes an edit.
 fn unshared_letters(a: &str, b: &str) -> usize {
     let mut surplus = [0isize; 32];

@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use iam_policy::__private::rules;
+use iam_policy::__private::{
+    KindRules, Levels, RunTimeParts, refuse_denied, refuse_errors, rule_lists, rules,
+};
 use iam_policy::{Error, Finding, Kind, Policy};
 use serde_json::{Value, json};
 
@@ -174,6 +176,22 @@ fn every_rule_has_a_fault_and_a_twin() {
         let has_case = cases().iter().any(|case| case.rule == rule.name && case.level != QUIET);
         assert!(has_case, "no file in tests/rules/cases has a fault for `{}`", rule.name);
     }
+}
+
+#[test]
+fn no_kind_is_spared_a_rule_that_would_refuse_it() {
+    let ([_, _, by_kind, ..], levels) = (rule_lists(), Levels::default());
+    let mut refusing = std::collections::BTreeSet::new();
+    for case in cases().iter().filter(|case| by_kind.iter().any(|rule| rule.name == case.rule)) {
+        let policy = Policy::from_json(case.document(true)).unwrap();
+        for &kind in Kind::ALL {
+            let all = refuse_denied(&policy, kind, &levels, &[]);
+            let own = refuse_errors(&policy, KindRules::of(kind), &levels, &[], RunTimeParts::ALL);
+            assert_eq!(own, all, "{} as {kind}", case.origin);
+            refusing.extend(own.err().and_then(|error| error.rule()));
+        }
+    }
+    assert!(by_kind.iter().all(|rule| refusing.contains(rule.name)), "{refusing:?}");
 }
 
 #[test]

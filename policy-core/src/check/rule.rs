@@ -27,6 +27,16 @@ pub struct Rule {
     pub overlap: Overlap,
 }
 
+/// `rule` as programs get it. Its reason, Access Analyzer checks and example are only for
+/// `docs/rules.md`, and are empty without the feature `manual`.
+pub(super) const fn define(rule: Rule) -> Rule {
+    if cfg!(feature = "manual") {
+        rule
+    } else {
+        Rule { reason: "", analyzer: &[], example: (rule.example.0, ""), ..rule }
+    }
+}
+
 /// A rule's check, by what it is called for.
 #[derive(Clone, Copy)]
 pub(super) enum Check {

@@ -3,6 +3,7 @@
 use super::{Intrinsic, Tree};
 use crate::Error;
 use crate::aws::cloudformation::PSEUDO_PARAMETERS;
+use crate::search::Search;
 use crate::wording::{Quoted, did_you_mean, nearest_within};
 
 pub(super) fn check(intrinsic: &Intrinsic) -> Result<(), Error> {
@@ -114,4 +115,22 @@ fn nested(tree: &Tree) -> Result<(), Error> {
             call(Intrinsic::function(name)?, argument)
         }
     }
+}
+
+pub(super) fn unescaped_variable(intrinsic: &Intrinsic) -> Option<&str> {
+    unescaped(intrinsic.name(), intrinsic.argument())
+}
+
+fn unescaped<'a>(name: &str, argument: &'a Tree) -> Option<&'a str> {
+    let is_iam = |key: &&str| {
+        matches!(*key, "*" | "?" | "$")
+            || (!key.starts_with('!') && !key.includes("::") && key.contains(':'))
+    };
+    let bodies = Intrinsic::sub_text(name, argument).unwrap_or("").split("${").skip(1);
+    let mut keys = bodies.filter_map(|body| Some(body.split_once('}')?.0));
+    keys.find(is_iam).or_else(|| match argument {
+        Tree::List(items) => items.iter().find_map(|item| unescaped("", item)),
+        Tree::Object(members) => members.iter().find_map(|(name, value)| unescaped(name, value)),
+        _ => None,
+    })
 }

@@ -205,6 +205,11 @@ impl Intrinsic {
         (self.code.check_arguments)(self)
     }
 
+    /// The first IAM variable that a `Fn::Sub` in it would take for a name of its own.
+    pub(crate) fn unescaped_variable(&self) -> Option<&str> {
+        (self.code.unescaped_variable)(self)
+    }
+
     /// `AWS::NoValue`, which makes CloudFormation remove the member or item that it stands for.
     pub(crate) fn no_value() -> Self {
         Self::reference(NO_VALUE)

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use super::{Entry, Intrinsic, OneOrMany, Outline, Statement, Value, arguments};
 use crate::Error;
 
-/// The large functions that work on an [`Intrinsic`] or a [`Branch`](super::Branch).
+/// The functions that work on an [`Intrinsic`] or a [`Branch`](super::Branch).
 ///
 /// Any run-time value may be an intrinsic, so to call them by name would put them in every program
 /// that fills a hole. Each intrinsic and branch carries them instead, and the linker leaves them
@@ -16,6 +16,7 @@ pub(super) struct TemplateCode {
     pub(super) nest: fn(&OneOrMany<Statement>) -> Entry<&Statement>,
     pub(super) regroup: fn(&mut OneOrMany<Statement>),
     pub(super) check_arguments: fn(&Intrinsic) -> Result<(), Error>,
+    pub(super) unescaped_variable: fn(&Intrinsic) -> Option<&str>,
 }
 
 /// Only the constructors of an intrinsic and of a branch name this.
@@ -24,6 +25,7 @@ pub(super) static TEMPLATE_CODE: TemplateCode = TemplateCode {
     nest: |statements| Entry::of(statements),
     regroup: OneOrMany::rebuild_branches,
     check_arguments: arguments::check,
+    unescaped_variable: arguments::unescaped_variable,
 };
 
 /// There is only one, so it never tells two values apart.

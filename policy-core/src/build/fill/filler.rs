@@ -3,6 +3,7 @@
 use super::fault::Fault;
 use super::{Field, Filling, LONE_HOLE};
 use crate::model::{HOLE, Mark};
+use crate::search::Search;
 use crate::syntax::arn::{Arn, reached_resource};
 use crate::syntax::scan::any_word;
 use crate::syntax::{self, variable};
@@ -103,7 +104,7 @@ impl<'a> Filler<'a> {
     }
 
     fn adds_dynamic_reference(&self) -> bool {
-        let count = |text: &str| text.matches("{{resolve:").count();
+        let count = |text: &str| text.occurrences("{{resolve:");
         let mut meant = count(self.template);
         for filling in self.fillings.iter().filter(|filling| !filling.is_segment()) {
             if let Ok(Some((Mark::Pattern | Mark::Escaped, text))) = filling.as_text() {

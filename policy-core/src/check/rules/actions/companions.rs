@@ -4,14 +4,14 @@ use crate::aws::services::rows::{Companion, Needs, WholeJob};
 use crate::aws::services::{self};
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::coverage::{is_key, prefix_of, spells};
 use crate::collect::CollectVec;
 use crate::syntax::{self, form};
 use crate::wording::{Quoted, list};
 use crate::{Kind, Level};
 
-pub(crate) static MISSING_COMPANION_ACTION: Rule = Rule {
+pub(crate) static MISSING_COMPANION_ACTION: Rule = define(Rule {
     name: "missing_companion_action",
     level: Level::Warning,
     reason: "Some jobs are authorised under several actions, and fail unless all are allowed: a \
@@ -25,7 +25,7 @@ pub(crate) static MISSING_COMPANION_ACTION: Rule = Rule {
     ),
     check: Check::Policy(missing_companion_action),
     overlap: Overlap::NONE,
-};
+});
 
 const PASS_ROLE: &str = "iam:PassRole";
 

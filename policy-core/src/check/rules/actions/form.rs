@@ -2,13 +2,13 @@
 
 use crate::check::parts::StatementParts;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::fault::{Fault, SPACES, is_padded};
 use crate::model::HOLE;
 use crate::wording::Quoted;
 use crate::{Kind, Level, syntax};
 
-pub(crate) static MALFORMED_ACTION: Rule = Rule {
+pub(crate) static MALFORMED_ACTION: Rule = define(Rule {
     name: "malformed_action",
     level: Level::Error,
     reason: "An action is `*` or `service:Name`. Wildcards go in the name only, and policy \
@@ -17,7 +17,7 @@ pub(crate) static MALFORMED_ACTION: Rule = Rule {
     example: (Kind::Identity, r#"{"Effect": "Allow", "Action": "GetObject", "Resource": "*"}"#),
     check: Check::Statement(malformed_action),
     overlap: Overlap::NONE,
-};
+});
 
 fn malformed_action(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for action in &statement.actions {
@@ -55,12 +55,16 @@ fn action_fault(text: &str) -> Option<Fault> {
         _ if is_padded(text) => SPACES,
         _ if syntax::has_variable(text) => ("actions cannot hold variables", "write the name out"),
         _ if text.starts_with("arn:") => ("it is an ARN", "ARNs go under `Resource`"),
-        _ if text.contains(',') => ("it holds a comma", "give each action a string of its own"),
+        _ if syntax::find(text, b',').is_some() => {
+            ("it holds a comma", "give each action a string of its own")
+        }
         _ if text.contains(char::is_whitespace) => ("it holds a space", HELP),
         None if syntax::has_hole(text) => return None,
         None | Some(("", _)) => ("it has no service prefix", HELP),
         Some((_, "")) => ("nothing follows the colon", "add a name, or `*` for all of them"),
-        Some((_, name)) if name.contains(':') => ("it has more than one colon", HELP),
+        Some((_, name)) if syntax::find(name, b':').is_some() => {
+            ("it has more than one colon", HELP)
+        }
         Some((service, _)) if syntax::has_wildcard(service) => {
             ("the service prefix cannot hold a wildcard", "write one entry for each service")
         }

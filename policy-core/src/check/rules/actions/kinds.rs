@@ -8,13 +8,13 @@ use crate::catalogue;
 use crate::check::parts::StatementParts;
 use crate::check::patterns::matches_action;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::dated;
 use crate::collect::CollectVec;
-use crate::wording::{Quoted, list, nearest_within};
+use crate::wording::{Quoted, is_one_slip_from, list};
 use crate::{Kind, Level, syntax};
 
-pub(crate) static UNSUPPORTED_ACTION: Rule = Rule {
+pub(crate) static UNSUPPORTED_ACTION: Rule = define(Rule {
     name: "unsupported_action",
     level: Level::Error,
     reason: "A resource policy takes only its own service's actions, a topic policy only some \
@@ -27,7 +27,7 @@ pub(crate) static UNSUPPORTED_ACTION: Rule = Rule {
     ),
     check: Check::Statement(unsupported_action),
     overlap: Overlap::NONE,
-};
+});
 
 /// Directory buckets and Outposts have prefixes of their own, such as `s3express`.
 pub(crate) fn is_own(service: &str, own: &str) -> bool {
@@ -64,7 +64,7 @@ fn unsupported_action(statement: &StatementParts<'_>, report: &mut Report<'_>) {
             false
         } else if short_list.iter().any(|known| matches_action(action.text, known))
             // A slip of the pen is an unknown action, and gets a better suggestion as one.
-            || nearest_within(action.text, 1, &mut short_list.iter().copied()).is_some()
+            || short_list.iter().any(|known| is_one_slip_from(action.text, known))
         {
             continue;
         } else {
@@ -83,7 +83,7 @@ fn unsupported_action(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static RCP_UNSUPPORTED_SERVICE: Rule = Rule {
+pub(crate) static RCP_UNSUPPORTED_SERVICE: Rule = define(Rule {
     name: "rcp_unsupported_service",
     level: Level::Warning,
     reason: "Resource control policies cover only some services, and Organizations refuses \
@@ -95,7 +95,7 @@ pub(crate) static RCP_UNSUPPORTED_SERVICE: Rule = Rule {
     ),
     check: Check::Statement(rcp_service),
     overlap: Overlap { hidden_by: &[&UNSUPPORTED_ACTION], ..Overlap::NONE },
-};
+});
 
 fn rcp_service(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.attachment.stated != Some(Kind::Rcp) {

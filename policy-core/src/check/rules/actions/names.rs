@@ -8,7 +8,7 @@ use crate::catalogue::suggest::{self, Meant};
 use crate::catalogue::{self, Action, slip};
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::conditions::keys::is_unknown_prefix;
 use crate::collect::CollectVec;
 use crate::model::HOLE;
@@ -16,7 +16,7 @@ use crate::search::Search;
 use crate::wording::{Quoted, did_you_mean, list};
 use crate::{Kind, Level, syntax};
 
-pub(crate) static UNKNOWN_SERVICE: Rule = Rule {
+pub(crate) static UNKNOWN_SERVICE: Rule = define(Rule {
     name: "unknown_service",
     level: Level::Error,
     reason: "No service has this prefix, so the action or condition key matches nothing. A \
@@ -33,7 +33,7 @@ pub(crate) static UNKNOWN_SERVICE: Rule = Rule {
         }
     }),
     overlap: Overlap { supersedes: &[&UNSUPPORTED_ACTION], ..Overlap::NONE },
-};
+});
 
 /// The prefix and the name, if the prefix is known.
 pub(crate) fn split<'a>(action: &PlacedValue<'a>) -> Option<(&'a str, &'a str)> {
@@ -136,7 +136,7 @@ fn report_service(
     report.add_unlisted(level, item.site, item.text, message, &help);
 }
 
-pub(crate) static UNKNOWN_ACTION: Rule = Rule {
+pub(crate) static UNKNOWN_ACTION: Rule = define(Rule {
     name: "unknown_action",
     level: Level::Error,
     reason: "The service has no such action. IAM stores the name, and it matches nothing. \
@@ -154,7 +154,7 @@ pub(crate) static UNKNOWN_ACTION: Rule = Rule {
         }
     }),
     overlap: Overlap { supersedes: &[&UNSUPPORTED_ACTION], ..Overlap::NONE },
-};
+});
 
 /// The actions that an entry may stand for.
 pub(crate) fn expand(action: &PlacedValue<'_>) -> impl Iterator<Item = Action> + use<> {
@@ -195,7 +195,7 @@ fn action_help(service: &str, meant: Option<Meant>) -> Option<String> {
     }
 }
 
-pub(crate) static UNMATCHED_ACTION_WILDCARD: Rule = Rule {
+pub(crate) static UNMATCHED_ACTION_WILDCARD: Rule = define(Rule {
     name: "unmatched_action_wildcard",
     level: Level::Warning,
     reason: "The pattern matches none of the service's actions.",
@@ -203,7 +203,7 @@ pub(crate) static UNMATCHED_ACTION_WILDCARD: Rule = Rule {
     example: (Kind::Identity, r#"{"Effect": "Allow", "Action": "sns:Describe*", "Resource": "*"}"#),
     check: Check::Statement(unmatched_wildcard),
     overlap: Overlap { supersedes: &[&UNSUPPORTED_ACTION], ..Overlap::NONE },
-};
+});
 
 fn unmatched_wildcard(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for action in uncatalogued(statement) {

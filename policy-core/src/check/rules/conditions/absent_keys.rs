@@ -7,7 +7,7 @@ use crate::catalogue::{self, AccessLevel, Action, key};
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::patterns::{is_star, matches_action};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::coverage::{has_type, is_key, prefix_of, singled_out};
 use crate::check::rules::services::ec2::RUN_INSTANCES_RESOURCES;
 use crate::check::rules::services::s3::UPLOAD_HEADER_ON_READS;
@@ -16,7 +16,7 @@ use crate::syntax::{self, form};
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static KEY_ABSENT_FOR_RESOURCE: Rule = Rule {
+pub(crate) static KEY_ABSENT_FOR_RESOURCE: Rule = define(Rule {
     name: "key_absent_for_resource",
     level: Level::Warning,
     reason: "A call that touches several resources is decided once for each, and each has keys of \
@@ -33,9 +33,9 @@ pub(crate) static KEY_ABSENT_FOR_RESOURCE: Rule = Rule {
         hidden_by: &[&RUN_INSTANCES_RESOURCES, &UNSUPPORTED_CONDITION_KEY, &UNSUPPORTED_TAG_KEY],
         ..Overlap::NONE
     },
-};
+});
 
-pub(crate) static KEY_ABSENT_FOR_ACTION: Rule = Rule {
+pub(crate) static KEY_ABSENT_FOR_ACTION: Rule = define(Rule {
     name: "key_absent_for_action",
     level: Level::Warning,
     reason: "A condition applies to every action of its statement, also to those that a wildcard \
@@ -51,7 +51,7 @@ pub(crate) static KEY_ABSENT_FOR_ACTION: Rule = Rule {
         hidden_by: &[&UPLOAD_HEADER_ON_READS, &UNSUPPORTED_CONDITION_KEY, &UNSUPPORTED_TAG_KEY],
         ..Overlap::NONE
     },
-};
+});
 
 fn is_request_tag(key: &str) -> bool {
     key.starts_with("aws:requesttag/") || key == "aws:tagkeys"

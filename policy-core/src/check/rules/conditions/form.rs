@@ -2,7 +2,7 @@
 
 use crate::check::parts::{StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::fault::{Fault, SPACES, is_padded};
 use crate::collect::CollectVec;
 use crate::model::Family;
@@ -13,7 +13,7 @@ use crate::syntax::{self, date};
 use crate::wording::Quoted;
 use crate::{Kind, Level, Operator};
 
-pub(crate) static MALFORMED_CONDITION_KEY: Rule = Rule {
+pub(crate) static MALFORMED_CONDITION_KEY: Rule = define(Rule {
     name: "malformed_condition_key",
     level: Level::Error,
     reason: "A condition key is `prefix:name`, and a tag key ends in `/` and the tag's name.",
@@ -24,7 +24,7 @@ pub(crate) static MALFORMED_CONDITION_KEY: Rule = Rule {
     ),
     check: Check::Condition(malformed_key),
     overlap: Overlap::NONE,
-};
+});
 
 fn malformed_key(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if let Some((why, help)) = key_fault(&test.name) {
@@ -59,7 +59,7 @@ pub(crate) fn key_fault(key: &str) -> Option<Fault> {
     })
 }
 
-pub(crate) static REPEATED_CONDITION_KEY: Rule = Rule {
+pub(crate) static REPEATED_CONDITION_KEY: Rule = define(Rule {
     name: "repeated_condition_key",
     level: Level::Error,
     reason: "Condition keys ignore case, so two spellings under one operator are one key twice. \
@@ -71,7 +71,7 @@ pub(crate) static REPEATED_CONDITION_KEY: Rule = Rule {
     ),
     check: Check::Statement(repeated_key),
     overlap: Overlap::NONE,
-};
+});
 
 fn repeated_key(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for test in &statement.tests {
@@ -108,7 +108,7 @@ fn repeated_key(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static MALFORMED_CONDITION_VALUE: Rule = Rule {
+pub(crate) static MALFORMED_CONDITION_VALUE: Rule = define(Rule {
     name: "malformed_condition_value",
     level: Level::Error,
     reason: "An operator cannot compare a value that is not of its type: an address range, a \
@@ -126,7 +126,7 @@ pub(crate) static MALFORMED_CONDITION_VALUE: Rule = Rule {
     ),
     check: Check::Condition(malformed_value),
     overlap: Overlap::NONE,
-};
+});
 
 /// What the values of an operator must be.
 pub(crate) struct OperandForm {

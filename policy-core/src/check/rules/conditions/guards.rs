@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use crate::aws::keys::{Audience, Presence};
 use crate::check::parts::{PolicyParts, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::wording::Quoted;
 use crate::{Kind, Level, Operator, SetOperator};
 
-pub(crate) static FOR_ALL_VALUES_WITHOUT_GUARD: Rule = Rule {
+pub(crate) static FOR_ALL_VALUES_WITHOUT_GUARD: Rule = define(Rule {
     name: "for_all_values_without_guard",
     level: Level::Warning,
     reason: "`ForAllValues:` is true for a request that lacks the key, so on its own it lets \
@@ -22,7 +22,7 @@ pub(crate) static FOR_ALL_VALUES_WITHOUT_GUARD: Rule = Rule {
     ),
     check: Check::Statement(for_all_values_without_guard),
     overlap: Overlap::NONE,
-};
+});
 
 fn for_all_values_without_guard(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let is_open = |test: &&Test<'_>| {
@@ -73,7 +73,7 @@ fn is_tagging(action: &str) -> bool {
     [":tag", ":untag", "tags"].iter().any(|word| action.contains(word)) || action.ends_with("tag")
 }
 
-pub(crate) static WEAK_MFA_CONDITION: Rule = Rule {
+pub(crate) static WEAK_MFA_CONDITION: Rule = define(Rule {
     name: "weak_mfa_condition",
     level: Level::Warning,
     reason: "`aws:MultiFactorAuthPresent` is absent with long-term access keys, and false in a \
@@ -85,7 +85,7 @@ pub(crate) static WEAK_MFA_CONDITION: Rule = Rule {
     ),
     check: Check::Policy(weak_mfa_condition),
     overlap: Overlap::NONE,
-};
+});
 
 fn weak_mfa_condition(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     const PRESENT: &str = "aws:multifactorauthpresent";
@@ -122,7 +122,7 @@ fn weak_mfa_condition(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static FORGEABLE_CONDITION_KEY: Rule = Rule {
+pub(crate) static FORGEABLE_CONDITION_KEY: Rule = define(Rule {
     name: "forgeable_condition_key",
     level: Level::Warning,
     reason: "The caller chooses `aws:Referer` and `aws:UserAgent`, so they keep nobody out.",
@@ -133,7 +133,7 @@ pub(crate) static FORGEABLE_CONDITION_KEY: Rule = Rule {
     ),
     check: Check::Condition(forgeable_condition_key),
     overlap: Overlap::NONE,
-};
+});
 
 fn forgeable_condition_key(
     statement: &StatementParts<'_>,
@@ -154,7 +154,7 @@ fn forgeable_condition_key(
     }
 }
 
-pub(crate) static VPC_SOURCE_IP_WITHOUT_VPC: Rule = Rule {
+pub(crate) static VPC_SOURCE_IP_WITHOUT_VPC: Rule = define(Rule {
     name: "vpc_source_ip_without_vpc",
     level: Level::Warning,
     reason: "Every VPC can use the same private range, so `aws:VpcSourceIp` needs a test of \
@@ -166,7 +166,7 @@ pub(crate) static VPC_SOURCE_IP_WITHOUT_VPC: Rule = Rule {
     ),
     check: Check::Condition(vpc_source_ip_without_vpc),
     overlap: Overlap::NONE,
-};
+});
 
 fn vpc_source_ip_without_vpc(
     statement: &StatementParts<'_>,

@@ -6,13 +6,13 @@ use crate::aws::services::guards::{Guard, ITEM_LISTS, SERVICE_EXEMPTIONS, Wanted
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::patterns::matches_action;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Family;
 use crate::syntax;
 use crate::wording::Quoted;
 use crate::{Kind, Level, Operator, SetOperator};
 
-pub(crate) static REVERSED_GUARD: Rule = Rule {
+pub(crate) static REVERSED_GUARD: Rule = define(Rule {
     name: "reversed_guard",
     level: Level::Warning,
     reason: "The statement favours the requests that such a test is written to keep out: it denies \
@@ -25,7 +25,7 @@ pub(crate) static REVERSED_GUARD: Rule = Rule {
     ),
     check: Check::Statement(reversed_guard),
     overlap: Overlap { hidden_by: &[&INVERTED_CONDITION], ..Overlap::NONE },
-};
+});
 
 /// Whether the test passes for the wanted requests, or for the others. `None` if it does neither.
 fn passes_wanted(test: &Test<'_>, guard: &Guard) -> Option<bool> {
@@ -109,7 +109,7 @@ pub(crate) fn is_absent_for_services(test: &Test<'_>) -> bool {
     test.presence() != Presence::Varies
 }
 
-pub(crate) static ALL_INSTEAD_OF_ANY: Rule = Rule {
+pub(crate) static ALL_INSTEAD_OF_ANY: Rule = define(Rule {
     name: "all_instead_of_any",
     level: Level::Warning,
     reason: "A statement applies only if all its tests pass, and a request must get past every \
@@ -123,7 +123,7 @@ pub(crate) static ALL_INSTEAD_OF_ANY: Rule = Rule {
     ),
     check: Check::Policy(all_instead_of_any),
     overlap: Overlap::NONE,
-};
+});
 
 fn all_instead_of_any(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let mut fences: Vec<&StatementParts<'_>> = Vec::new();

@@ -7,7 +7,7 @@ use crate::catalogue::key::Key;
 use crate::catalogue::{self, Action};
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::actions::kinds::UNSUPPORTED_ACTION;
 use crate::check::rules::actions::names::{entries, split};
 use crate::check::rules::dated;
@@ -17,7 +17,7 @@ use crate::model::Family;
 use crate::wording::{Quoted, list};
 use crate::{Kind, Level, syntax};
 
-pub(crate) static UNSUPPORTED_CONDITION_KEY: Rule = Rule {
+pub(crate) static UNSUPPORTED_CONDITION_KEY: Rule = define(Rule {
     name: "unsupported_condition_key",
     level: Level::Warning,
     reason: "Requests for the action never carry this service's key, so the test always gives \
@@ -35,7 +35,7 @@ pub(crate) static UNSUPPORTED_CONDITION_KEY: Rule = Rule {
         supersedes: &[&DYNAMODB_UNUSED_KEY],
         ..Overlap::NONE
     },
-};
+});
 
 const RESOURCE_TAG: &str = "aws:ResourceTag/${TagKey}";
 
@@ -132,7 +132,7 @@ pub(super) fn carries(action: Action, key: Key) -> bool {
         || action.resource_types().any(|t| t.keys().any(is_alike))
 }
 
-pub(crate) static UNSUPPORTED_TAG_KEY: Rule = Rule {
+pub(crate) static UNSUPPORTED_TAG_KEY: Rule = define(Rule {
     name: "unsupported_tag_key",
     level: Level::Warning,
     reason: "Requests for the action carry no such tags, so the test always gives the same \
@@ -150,7 +150,7 @@ pub(crate) static UNSUPPORTED_TAG_KEY: Rule = Rule {
     ),
     check: Check::Statement(|statement, report| unsupported(statement, report, is_tag_key)),
     overlap: Overlap { hidden_by: &[&UNSUPPORTED_ACTION], ..Overlap::NONE },
-};
+});
 
 fn is_tag_key(key: Key) -> bool {
     matches!(key.name(), RESOURCE_TAG | "aws:RequestTag/${TagKey}" | "aws:TagKeys")

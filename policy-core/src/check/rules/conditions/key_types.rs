@@ -8,13 +8,13 @@ use crate::aws::services::rows::{Holds, KeyValues};
 use crate::catalogue::key::{self, Key};
 use crate::check::parts::{StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Family;
 use crate::syntax::{self, form};
 use crate::wording::Quoted;
 use crate::{ConditionOperator, Kind, Level, SetOperator};
 
-pub(crate) static OPERATOR_TYPE_MISMATCH: Rule = Rule {
+pub(crate) static OPERATOR_TYPE_MISMATCH: Rule = define(Rule {
     name: "operator_type_mismatch",
     level: Level::Warning,
     reason: "The operator is for another type than the key's, so the test cannot work as \
@@ -27,7 +27,7 @@ pub(crate) static OPERATOR_TYPE_MISMATCH: Rule = Rule {
     ),
     check: Check::Condition(type_mismatch),
     overlap: Overlap::NONE,
-};
+});
 
 fn type_mismatch(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let used = test.operator.base.family();
@@ -85,7 +85,7 @@ fn is_never_boolean(name: &str) -> bool {
     }
 }
 
-pub(crate) static MISSING_SET_OPERATOR: Rule = Rule {
+pub(crate) static MISSING_SET_OPERATOR: Rule = define(Rule {
     name: "missing_set_operator",
     level: Level::Warning,
     reason: "The request holds a list for this key. Without `ForAnyValue:` or `ForAllValues:` \
@@ -97,7 +97,7 @@ pub(crate) static MISSING_SET_OPERATOR: Rule = Rule {
     ),
     check: Check::Condition(missing_set_operator),
     overlap: Overlap::NONE,
-};
+});
 
 /// Whether a request holds a list for the key; `None` if that is not known.
 fn holds_list(name: &str) -> Option<bool> {
@@ -133,7 +133,7 @@ fn missing_set_operator(statement: &StatementParts<'_>, test: &Test<'_>, report:
     }
 }
 
-pub(crate) static SET_OPERATOR_ON_SINGLE_VALUE: Rule = Rule {
+pub(crate) static SET_OPERATOR_ON_SINGLE_VALUE: Rule = define(Rule {
     name: "set_operator_on_single_value",
     level: Level::Warning,
     reason: "The request holds one value for this key. `ForAllValues:` then passes whenever \
@@ -146,7 +146,7 @@ pub(crate) static SET_OPERATOR_ON_SINGLE_VALUE: Rule = Rule {
     ),
     check: Check::Condition(needless_set_operator),
     overlap: Overlap { supersedes: &[&FOR_ALL_VALUES_WITHOUT_GUARD], ..Overlap::NONE },
-};
+});
 
 fn needless_set_operator(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let operator = test.operator.base;

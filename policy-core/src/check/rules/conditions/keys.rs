@@ -4,7 +4,7 @@ use crate::catalogue::coverage::{Covered, IOT_CORE_KEYS};
 use crate::catalogue::{self, key, suggest};
 use crate::check::parts::{StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::actions::names::names_undescribed;
 use crate::model::HOLE;
 use crate::search::Search;
@@ -46,7 +46,7 @@ pub(crate) fn is_unknown_prefix(prefix: &str) -> bool {
         && key::starting_with(&format!("{prefix}:")).next().is_none()
 }
 
-pub(crate) static UNKNOWN_CONDITION_KEY: Rule = Rule {
+pub(crate) static UNKNOWN_CONDITION_KEY: Rule = define(Rule {
     name: "unknown_condition_key",
     level: Level::Error,
     reason: "No request carries this key, so the test always gives the same answer. The keys \
@@ -61,7 +61,7 @@ pub(crate) static UNKNOWN_CONDITION_KEY: Rule = Rule {
     ),
     check: Check::Condition(unknown_key),
     overlap: Overlap::NONE,
-};
+});
 
 fn unknown_key(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     // `aws:ARN` has a rule of its own.
@@ -97,7 +97,7 @@ fn may_be_for_resource_policies(statement: &StatementParts<'_>, prefix: &str) ->
         && catalogue::service(prefix).is_some_and(|service| !Covered::ActionKeys.holds_for(service))
 }
 
-pub(crate) static DEPRECATED_CONDITION_KEY: Rule = Rule {
+pub(crate) static DEPRECATED_CONDITION_KEY: Rule = define(Rule {
     name: "deprecated_condition_key",
     level: Level::Error,
     reason: "AWS no longer supports `aws:ARN`.",
@@ -112,4 +112,4 @@ pub(crate) static DEPRECATED_CONDITION_KEY: Rule = Rule {
         }
     }),
     overlap: Overlap { hides_value: true, ..Overlap::NONE },
-};
+});

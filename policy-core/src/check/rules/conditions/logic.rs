@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::aws::keys::Presence;
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Family;
 use crate::syntax::cidr::Cidr;
 use crate::syntax::number::Number;
@@ -15,7 +15,7 @@ use crate::{Kind, Level, Operator, SetOperator};
 
 pub(crate) const LONGEST_VALUE: usize = 256;
 
-pub(crate) static IMPOSSIBLE_CONDITION: Rule = Rule {
+pub(crate) static IMPOSSIBLE_CONDITION: Rule = define(Rule {
     name: "impossible_condition",
     level: Level::Warning,
     reason: "Every test of a statement must pass. When two exclude each other, the statement \
@@ -27,7 +27,7 @@ pub(crate) static IMPOSSIBLE_CONDITION: Rule = Rule {
     ),
     check: Check::Statement(impossible_condition),
     overlap: Overlap::NONE,
-};
+});
 
 // Values and statements are compared in pairs. Past these bounds the rules stay quiet, which
 // keeps their time in step with the input.
@@ -163,7 +163,7 @@ fn ordered(left: Operator, right: Operator, order: Ordering) -> (bool, bool) {
     (shared == hits.count(), shared == 0)
 }
 
-pub(crate) static INVERTED_CONDITION: Rule = Rule {
+pub(crate) static INVERTED_CONDITION: Rule = define(Rule {
     name: "inverted_condition",
     level: Level::Warning,
     reason: "The statement's only test favours requests without TLS or without MFA over those \
@@ -175,7 +175,7 @@ pub(crate) static INVERTED_CONDITION: Rule = Rule {
     ),
     check: Check::Statement(inverted_condition),
     overlap: Overlap::NONE,
-};
+});
 
 fn inverted_condition(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let [test] = statement.tests.as_slice() else { return };

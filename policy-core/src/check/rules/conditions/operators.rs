@@ -5,7 +5,7 @@ use crate::check::holes;
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::patterns::fixed_start;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::resources::form::field_fault;
 use crate::model::{Family, Hole, Mark};
 use crate::search::Search;
@@ -15,7 +15,7 @@ use crate::syntax::{self, date};
 use crate::wording::Quoted;
 use crate::{ConditionOperator, Kind, Level, Operator, SetOperator};
 
-pub(crate) static WILDCARD_WITHOUT_LIKE: Rule = Rule {
+pub(crate) static WILDCARD_WITHOUT_LIKE: Rule = define(Rule {
     name: "wildcard_without_like",
     level: Level::Warning,
     reason: "`StringEquals` and its relatives read `*` and `?` as plain characters. It is a \
@@ -27,7 +27,7 @@ pub(crate) static WILDCARD_WITHOUT_LIKE: Rule = Rule {
     ),
     check: Check::Condition(wildcard_without_like),
     overlap: Overlap::NONE,
-};
+});
 
 fn wildcard_without_like(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.family() != Family::String
@@ -68,7 +68,7 @@ fn wildcard_without_like(_: &StatementParts<'_>, test: &Test<'_>, report: &mut R
     }
 }
 
-pub(crate) static ARN_OPERATOR_WITHOUT_ARN: Rule = Rule {
+pub(crate) static ARN_OPERATOR_WITHOUT_ARN: Rule = define(Rule {
     name: "arn_operator_without_arn",
     level: Level::Warning,
     reason: "The ARN operators compare six fields one by one, so a value that lacks them \
@@ -80,7 +80,7 @@ pub(crate) static ARN_OPERATOR_WITHOUT_ARN: Rule = Rule {
     ),
     check: Check::Condition(arn_operator_without_arn),
     overlap: Overlap::NONE,
-};
+});
 
 fn arn_operator_without_arn(
     statement: &StatementParts<'_>,
@@ -120,7 +120,7 @@ fn arn_operator_without_arn(
     }
 }
 
-pub(crate) static MIXED_VALUE_TYPES: Rule = Rule {
+pub(crate) static MIXED_VALUE_TYPES: Rule = define(Rule {
     name: "mixed_value_types",
     level: Level::Warning,
     reason: "The values of one key are all strings, all numbers or all booleans.",
@@ -131,7 +131,7 @@ pub(crate) static MIXED_VALUE_TYPES: Rule = Rule {
     ),
     check: Check::Condition(mixed_value_types),
     overlap: Overlap::NONE,
-};
+});
 
 fn mixed_value_types(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let mut first = None;
@@ -149,7 +149,7 @@ fn mixed_value_types(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Repor
     }
 }
 
-pub(crate) static AMBIGUOUS_DATE: Rule = Rule {
+pub(crate) static AMBIGUOUS_DATE: Rule = define(Rule {
     name: "ambiguous_date",
     level: Level::Warning,
     reason: "A date of digits alone counts seconds from 1970, so `2030` and `20300131` are \
@@ -161,7 +161,7 @@ pub(crate) static AMBIGUOUS_DATE: Rule = Rule {
     ),
     check: Check::Condition(ambiguous_date),
     overlap: Overlap::NONE,
-};
+});
 
 fn ambiguous_date(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.family() != Family::Date {
@@ -186,7 +186,7 @@ fn ambiguous_date(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'
     }
 }
 
-pub(crate) static IP_HOST_BITS: Rule = Rule {
+pub(crate) static IP_HOST_BITS: Rule = define(Rule {
     name: "ip_host_bits",
     level: Level::Note,
     reason: "IAM ignores the bits of an address that follow the prefix length.",
@@ -197,7 +197,7 @@ pub(crate) static IP_HOST_BITS: Rule = Rule {
     ),
     check: Check::Condition(ip_host_bits),
     overlap: Overlap::NONE,
-};
+});
 
 fn ip_host_bits(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.family() != Family::Ip {
@@ -214,7 +214,7 @@ fn ip_host_bits(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>
     }
 }
 
-pub(crate) static SET_OPERATOR_ON_NULL: Rule = Rule {
+pub(crate) static SET_OPERATOR_ON_NULL: Rule = define(Rule {
     name: "set_operator_on_null",
     level: Level::Warning,
     reason: "`ForAllValues:Null` is always true and `ForAnyValue:Null` never is.",
@@ -230,9 +230,9 @@ pub(crate) static SET_OPERATOR_ON_NULL: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
-pub(crate) static SET_OPERATOR_WITH_IF_EXISTS: Rule = Rule {
+pub(crate) static SET_OPERATOR_WITH_IF_EXISTS: Rule = define(Rule {
     name: "set_operator_with_if_exists",
     level: Level::Note,
     reason: "A set prefix already decides what happens when the key is absent: `ForAllValues:` \
@@ -249,9 +249,9 @@ pub(crate) static SET_OPERATOR_WITH_IF_EXISTS: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
-pub(crate) static ALWAYS_TRUE_CONDITION: Rule = Rule {
+pub(crate) static ALWAYS_TRUE_CONDITION: Rule = define(Rule {
     name: "always_true_condition",
     level: Level::Warning,
     reason: "A test that lists both truth values, or that matches `*` and passes without the \
@@ -263,7 +263,7 @@ pub(crate) static ALWAYS_TRUE_CONDITION: Rule = Rule {
     ),
     check: Check::Condition(always_true_condition),
     overlap: Overlap::NONE,
-};
+});
 
 fn always_true_condition(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let lists = |truth| test.values.iter().any(|value| syntax::boolean(value.text) == Some(truth));
@@ -282,7 +282,7 @@ fn always_true_condition(_: &StatementParts<'_>, test: &Test<'_>, report: &mut R
     }
 }
 
-pub(crate) static PRESENCE_BY_WILDCARD: Rule = Rule {
+pub(crate) static PRESENCE_BY_WILDCARD: Rule = define(Rule {
     name: "presence_by_wildcard",
     level: Level::Note,
     reason: "Matching `*` only tells whether the key is present, which `Null` says plainly.",
@@ -293,7 +293,7 @@ pub(crate) static PRESENCE_BY_WILDCARD: Rule = Rule {
     ),
     check: Check::Condition(presence_by_wildcard),
     overlap: Overlap::NONE,
-};
+});
 
 fn presence_by_wildcard(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let absent = match (test.has_star(), test.is_positive()) {

@@ -5,14 +5,14 @@ use crate::aws::keys::Presence;
 use crate::aws::services::delivery::{self, DELIVERED_ACL, Delivery, WRONG_SENDERS};
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::principals::delivery::{senders, shows_other_use};
 use crate::check::rules::principals::services::KEY_NOT_FOR_SERVICE_PRINCIPAL;
 use crate::syntax::{self, form};
 use crate::wording::Quoted;
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static CONDITION_SENDER_FAILS: Rule = Rule {
+pub(crate) static CONDITION_SENDER_FAILS: Rule = define(Rule {
     name: "condition_sender_fails",
     level: Level::Warning,
     reason: "A service that calls in its own name sends only some keys, and its own sort of resource \
@@ -28,7 +28,7 @@ pub(crate) static CONDITION_SENDER_FAILS: Rule = Rule {
         hidden_by: &[&IMPOSSIBLE_SOURCE_ARN, &IMPOSSIBLE_VALUE, &KEY_NOT_FOR_SERVICE_PRINCIPAL],
         ..Overlap::NONE
     },
-};
+});
 
 /// Each test is held against each principal, so a list that no policy could hold is left alone.
 const MOST_PRINCIPALS: usize = 200;

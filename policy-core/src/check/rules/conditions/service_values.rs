@@ -6,7 +6,7 @@ use crate::aws::services::{self};
 use crate::catalogue::key;
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::conditions::operators::{ARN_OPERATOR_WITHOUT_ARN, WILDCARD_WITHOUT_LIKE};
 use crate::check::rules::document::variables::UNKNOWN_VARIABLE;
 use crate::check::rules::principals::identities::SESSION_AS_PRINCIPAL_ARN;
@@ -19,7 +19,7 @@ use crate::syntax::{self, form, variable};
 use crate::wording::{Quoted, did_you_mean, list, nearest_within};
 use crate::{Kind, Level, Operator};
 
-pub(crate) static UNMATCHABLE_VALUE: Rule = Rule {
+pub(crate) static UNMATCHABLE_VALUE: Rule = define(Rule {
     name: "unmatchable_value",
     level: Level::Warning,
     reason: "Many keys of services and identity providers hold one of a few words, or text of a set \
@@ -43,7 +43,7 @@ pub(crate) static UNMATCHABLE_VALUE: Rule = Rule {
         ],
         ..Overlap::NONE
     },
-};
+});
 
 fn unmatchable_value(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.operator.base.positive() == Operator::StringLike {
@@ -122,7 +122,7 @@ fn lacks_arn(test: &Test<'_>, text: &str, has_no_row: bool) -> Option<String> {
     .then(|| "it holds a whole ARN".to_owned())
 }
 
-pub(crate) static UNSET_VARIABLE: Rule = Rule {
+pub(crate) static UNSET_VARIABLE: Rule = define(Rule {
     name: "unset_variable",
     level: Level::Warning,
     reason: "A policy variable without a value matches nothing. An identity provider or a service \
@@ -134,7 +134,7 @@ pub(crate) static UNSET_VARIABLE: Rule = Rule {
     ),
     check: Check::Statement(unset_variable),
     overlap: Overlap { hidden_by: &[&UNKNOWN_VARIABLE], ..Overlap::NONE },
-};
+});
 
 fn unset_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     statement.each_operand(&mut |value: &PlacedValue<'_>| {

@@ -6,7 +6,7 @@ use crate::aws::services::guards::{DECIDED_IN_ANY_REGION, GLOBAL_REGION, GLOBAL_
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::patterns::{is_star, matches_action};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::coverage::prefix_of;
 use crate::check::rules::principals::delivery::senders;
 use crate::collect::CollectVec;
@@ -17,7 +17,7 @@ use crate::syntax::{self, form, glob};
 use crate::wording::{Quoted, list};
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static REGION_STOPS_GLOBAL_SERVICE: Rule = Rule {
+pub(crate) static REGION_STOPS_GLOBAL_SERVICE: Rule = define(Rule {
     name: "region_stops_global_service",
     level: Level::Warning,
     reason: "Requests to IAM, CloudFront, Route 53 and Organizations count as made to `us-east-1`, \
@@ -30,7 +30,7 @@ pub(crate) static REGION_STOPS_GLOBAL_SERVICE: Rule = Rule {
     ),
     check: Check::Condition(region_stops_global_service),
     overlap: Overlap::NONE,
-};
+});
 
 /// With this many exemptions, a `NotAction` is taken for a list of all the global services.
 const FULL_LIST: usize = 5;
@@ -95,7 +95,7 @@ fn allows_global_action(statement: &StatementParts<'_>, test: &Test<'_>, report:
     }
 }
 
-pub(crate) static DENY_STOPS_SERVICES: Rule = Rule {
+pub(crate) static DENY_STOPS_SERVICES: Rule = define(Rule {
     name: "deny_stops_services",
     level: Level::Warning,
     reason: "A service that calls in its own name has no organization, role or address of yours, and \
@@ -108,7 +108,7 @@ pub(crate) static DENY_STOPS_SERVICES: Rule = Rule {
     ),
     check: Check::Policy(deny_stops_services),
     overlap: Overlap::NONE,
-};
+});
 
 fn deny_stops_services(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let keeps_out = |test: &Test<'_>| {
@@ -178,7 +178,7 @@ fn has_resource(
     !deny.not_resource && deny.resources.iter().any(covers)
 }
 
-pub(crate) static DENY_STOPS_GRANTEE: Rule = Rule {
+pub(crate) static DENY_STOPS_GRANTEE: Rule = define(Rule {
     name: "deny_stops_grantee",
     level: Level::Warning,
     reason: "A `Deny` with a condition catches the very caller that an `Allow` of the same policy is \
@@ -191,7 +191,7 @@ pub(crate) static DENY_STOPS_GRANTEE: Rule = Rule {
     ),
     check: Check::Policy(deny_stops_grantee),
     overlap: Overlap::NONE,
-};
+});
 
 fn deny_stops_grantee(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let mut is_comparable = None;

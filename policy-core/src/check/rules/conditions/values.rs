@@ -4,13 +4,13 @@ use crate::aws::keys::ValueForm;
 use crate::check::parts::{StatementParts, Test};
 use crate::check::patterns::fixed_start;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Family;
 use crate::syntax::cidr::Cidr;
 use crate::wording::{Quoted, list};
 use crate::{Kind, Level, Operator, PrincipalType, syntax};
 
-pub(crate) static IMPOSSIBLE_VALUE: Rule = Rule {
+pub(crate) static IMPOSSIBLE_VALUE: Rule = define(Rule {
     name: "impossible_value",
     level: Level::Warning,
     reason: "Some keys hold only ids of one form (accounts, organizations, VPCs, endpoints) or \
@@ -28,7 +28,7 @@ pub(crate) static IMPOSSIBLE_VALUE: Rule = Rule {
     ),
     check: Check::Condition(impossible_value),
     overlap: Overlap::NONE,
-};
+});
 
 /// Whether a value of this form may be `text`; or, unless it is `whole`, begin with it.
 fn admits(form: ValueForm, text: &str, whole: bool, any_case: bool) -> bool {
@@ -106,7 +106,7 @@ fn impossible_value(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report
     }
 }
 
-pub(crate) static PRIVATE_SOURCE_IP: Rule = Rule {
+pub(crate) static PRIVATE_SOURCE_IP: Rule = define(Rule {
     name: "private_source_ip",
     level: Level::Warning,
     reason: "`aws:SourceIp` only ever holds a public address. Through a VPC endpoint the \
@@ -123,7 +123,7 @@ pub(crate) static PRIVATE_SOURCE_IP: Rule = Rule {
     ),
     check: Check::Condition(private_source_ip),
     overlap: Overlap::NONE,
-};
+});
 
 fn private_source_ip(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.name != "aws:sourceip" || test.family() != Family::Ip {
@@ -140,7 +140,7 @@ fn private_source_ip(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Repor
     }
 }
 
-pub(crate) static WILDCARD_IN_ID: Rule = Rule {
+pub(crate) static WILDCARD_IN_ID: Rule = define(Rule {
     name: "wildcard_in_id",
     level: Level::Error,
     reason: "AWS hands out account, organization, VPC and endpoint ids at random, so a pattern \
@@ -152,7 +152,7 @@ pub(crate) static WILDCARD_IN_ID: Rule = Rule {
     ),
     check: Check::Condition(wildcard_in_id),
     overlap: Overlap::NONE,
-};
+});
 
 fn wildcard_in_id(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.operator.base.positive() != Operator::StringLike
@@ -174,7 +174,7 @@ fn wildcard_in_id(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut 
     }
 }
 
-pub(crate) static IMPOSSIBLE_SOURCE_ARN: Rule = Rule {
+pub(crate) static IMPOSSIBLE_SOURCE_ARN: Rule = define(Rule {
     name: "impossible_source_arn",
     level: Level::Warning,
     reason: "`aws:SourceArn` holds the resource that a service acts for: for S3 a bucket, never \
@@ -186,7 +186,7 @@ pub(crate) static IMPOSSIBLE_SOURCE_ARN: Rule = Rule {
     ),
     check: Check::Statement(impossible_source_arn),
     overlap: Overlap::NONE,
-};
+});
 
 fn impossible_source_arn(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let own = match statement.resources.as_slice() {

@@ -3,7 +3,7 @@
 use crate::aws::services::resource_policies::{CHANGE_KEY_POLICY, DEMANDS, Demanded, SPELLINGS};
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::exposure::callers::POLICY_LOCKOUT;
 use crate::check::rules::resources::kinds::UNSUPPORTED_RESOURCE;
 use crate::model::{Element, Part, Site};
@@ -11,7 +11,7 @@ use crate::syntax::form;
 use crate::wording::Quoted;
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static UNMET_SERVICE_DEMAND: Rule = Rule {
+pub(crate) static UNMET_SERVICE_DEMAND: Rule = define(Rule {
     name: "unmet_service_demand",
     level: Level::Warning,
     reason: "A service checks the policies of its resources by rules of its own. SQS and SNS take \
@@ -24,7 +24,7 @@ pub(crate) static UNMET_SERVICE_DEMAND: Rule = Rule {
     ),
     check: Check::Policy(unmet_service_demand),
     overlap: Overlap { hidden_by: &[&UNSUPPORTED_RESOURCE], ..Overlap::NONE },
-};
+});
 
 fn unmet_service_demand(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     if !policy.attachment.kind.is_resource_policy() || !policy.is_comparable() {
@@ -86,7 +86,7 @@ fn unmet(
     }
 }
 
-pub(crate) static KEY_POLICY_LOCKOUT: Rule = Rule {
+pub(crate) static KEY_POLICY_LOCKOUT: Rule = define(Rule {
     name: "key_policy_lockout",
     level: Level::Warning,
     reason: "Only a key's own policy can give access to the key. KMS refuses a policy that would \
@@ -98,7 +98,7 @@ pub(crate) static KEY_POLICY_LOCKOUT: Rule = Rule {
     ),
     check: Check::Policy(key_policy_lockout),
     overlap: Overlap { supersedes: &[&POLICY_LOCKOUT], ..Overlap::NONE },
-};
+});
 
 fn key_policy_lockout(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     if policy.attachment.stated != Some(Kind::KmsKey) || policy.is_open() {
@@ -127,7 +127,7 @@ fn key_policy_lockout(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static MISSPELT_PRINCIPAL: Rule = Rule {
+pub(crate) static MISSPELT_PRINCIPAL: Rule = define(Rule {
     name: "misspelt_principal",
     level: Level::Warning,
     reason: "A CloudFront origin access identity, a role's session and a canonical user each have \
@@ -139,7 +139,7 @@ pub(crate) static MISSPELT_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(misspelt_principal),
     overlap: Overlap::NONE,
-};
+});
 
 fn misspelt_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for (kind, id) in &statement.principals {

@@ -3,7 +3,7 @@
 use super::redundancy::symbolic_resource;
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::conditions::logic::LONGEST_VALUE;
 use crate::collect::CollectVec;
 use crate::model::{Element, Part, Site};
@@ -12,7 +12,7 @@ use crate::syntax::index::PatternIndex;
 
 use crate::{Kind, Level};
 
-pub(crate) static ALLOW_IN_RCP: Rule = Rule {
+pub(crate) static ALLOW_IN_RCP: Rule = define(Rule {
     name: "allow_in_rcp",
     level: Level::Error,
     reason: "An RCP can only deny. The one `Allow` is AWS's own `RCPFullAWSAccess`.",
@@ -23,7 +23,7 @@ pub(crate) static ALLOW_IN_RCP: Rule = Rule {
     ),
     check: Check::Statement(allow_in_rcp),
     overlap: Overlap::NONE,
-};
+});
 
 fn allow_in_rcp(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.kind() != Kind::Rcp || !statement.allows {
@@ -39,7 +39,7 @@ fn allow_in_rcp(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static NOTHING_ALLOWED: Rule = Rule {
+pub(crate) static NOTHING_ALLOWED: Rule = define(Rule {
     name: "nothing_allowed",
     level: Level::Warning,
     reason: "An endpoint policy, a permissions boundary or a session policy lets through only \
@@ -49,7 +49,7 @@ pub(crate) static NOTHING_ALLOWED: Rule = Rule {
     example: (Kind::Boundary, r#"{"Effect": "Deny", "Action": "iam:*", "Resource": "*"}"#),
     check: Check::Policy(nothing_allowed),
     overlap: Overlap::NONE,
-};
+});
 
 fn nothing_allowed(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let kind = policy.attachment.kind;
@@ -66,7 +66,7 @@ fn nothing_allowed(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static OVERRIDDEN_ALLOW: Rule = Rule {
+pub(crate) static OVERRIDDEN_ALLOW: Rule = define(Rule {
     name: "overridden_allow",
     level: Level::Warning,
     reason: "A `Deny` beats every `Allow`, whatever their order and however exact the `Allow` is.",
@@ -77,7 +77,7 @@ pub(crate) static OVERRIDDEN_ALLOW: Rule = Rule {
     ),
     check: Check::Policy(overridden_allow),
     overlap: Overlap::NONE,
-};
+});
 
 const MOST_DENIALS: usize = 16;
 

@@ -3,12 +3,12 @@
 use crate::aws::resource_policies::ECR_REGISTRY_ACTIONS;
 use crate::check::parts::{PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::{Element, Part, Principals, Site};
 use crate::wording::Quoted;
 use crate::{Condition, Kind, Level, Operator, SetOperator};
 
-pub(crate) static MISSING_ACTION: Rule = Rule {
+pub(crate) static MISSING_ACTION: Rule = define(Rule {
     name: "missing_action",
     level: Level::Error,
     reason: "A statement needs `Action` or `NotAction`.",
@@ -16,7 +16,7 @@ pub(crate) static MISSING_ACTION: Rule = Rule {
     example: (Kind::Identity, r#"{"Effect": "Allow", "Resource": "*"}"#),
     check: Check::Statement(missing_action),
     overlap: Overlap::NONE,
-};
+});
 
 fn missing_action(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.written.action.is_none() {
@@ -25,7 +25,7 @@ fn missing_action(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static MISSING_PRINCIPAL: Rule = Rule {
+pub(crate) static MISSING_PRINCIPAL: Rule = define(Rule {
     name: "missing_principal",
     level: Level::Error,
     reason: "Every statement of a resource, trust or endpoint policy, or of an RCP, says whom \
@@ -37,7 +37,7 @@ pub(crate) static MISSING_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(missing_principal),
     overlap: Overlap::NONE,
-};
+});
 
 fn missing_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.written.principal.is_some() || !statement.kind().has_principal() {
@@ -56,7 +56,7 @@ fn missing_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     report.add(statement.at(Part::Whole), message, help);
 }
 
-pub(crate) static MISSING_RESOURCE: Rule = Rule {
+pub(crate) static MISSING_RESOURCE: Rule = define(Rule {
     name: "missing_resource",
     level: Level::Error,
     reason: "Only trust and repository policies go without `Resource`. KMS stores a statement \
@@ -67,7 +67,7 @@ pub(crate) static MISSING_RESOURCE: Rule = Rule {
     example: (Kind::Identity, r#"{"Effect": "Allow", "Action": "s3:ListAllMyBuckets"}"#),
     check: Check::Statement(missing_resource),
     overlap: Overlap::NONE,
-};
+});
 
 fn missing_resource(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     const MESSAGE: &str = "this statement has no `Resource`";
@@ -102,7 +102,7 @@ fn is_for_other_services(statement: &StatementParts<'_>, report: &Report<'_>) ->
         && actions.iter().all(|action| known.is_of_other_service(action.text_with_holes()))
 }
 
-pub(crate) static UNSUPPORTED_ELEMENT: Rule = Rule {
+pub(crate) static UNSUPPORTED_ELEMENT: Rule = define(Rule {
     name: "unsupported_element",
     level: Level::Error,
     reason: "Identity policies and SCPs have no `Principal`, trust policies no `Resource` or \
@@ -121,7 +121,7 @@ pub(crate) static UNSUPPORTED_ELEMENT: Rule = Rule {
     ),
     check: Check::Policy(unsupported_element),
     overlap: Overlap::NONE,
-};
+});
 
 fn unsupported_element(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let kind = policy.attachment.kind;
@@ -163,7 +163,7 @@ fn is_repository(statement: &StatementParts<'_>) -> bool {
             && ECR_REGISTRY_ACTIONS.iter().any(|name| statement.spells(name).is_some()))
 }
 
-pub(crate) static EMPTY_LIST: Rule = Rule {
+pub(crate) static EMPTY_LIST: Rule = define(Rule {
     name: "empty_list",
     level: Level::Error,
     reason: "Every list needs an entry. IAM refuses an empty `Statement`, `Action` or \
@@ -184,7 +184,7 @@ pub(crate) static EMPTY_LIST: Rule = Rule {
     example: (Kind::Identity, r#"{"Effect": "Allow", "Action": "s3:GetObject", "Resource": []}"#),
     check: Check::Policy(empty_list),
     overlap: Overlap::NONE,
-};
+});
 
 fn empty_list(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     if policy.statements.is_empty() && !policy.is_open() {
@@ -253,7 +253,7 @@ fn asks_for_absence(test: &Condition) -> bool {
         && test.operator.base != Operator::Null
 }
 
-pub(crate) static EMPTY_CONDITION: Rule = Rule {
+pub(crate) static EMPTY_CONDITION: Rule = define(Rule {
     name: "empty_condition",
     level: Level::Note,
     reason: "An empty `Condition` restricts nothing.",
@@ -269,4 +269,4 @@ pub(crate) static EMPTY_CONDITION: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});

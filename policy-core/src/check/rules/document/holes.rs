@@ -3,13 +3,13 @@
 use crate::aws::arns::ROUTED_SERVICES;
 use crate::check::parts::StatementParts;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Site;
 use crate::syntax;
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static UNFILLED_HOLE: Rule = Rule {
+pub(crate) static UNFILLED_HOLE: Rule = define(Rule {
     name: "unfilled_hole",
     level: Level::Warning,
     reason: "IAM reads `{bucket}` as plain text. In `policy!` it is a hole, except in a raw \
@@ -22,7 +22,7 @@ pub(crate) static UNFILLED_HOLE: Rule = Rule {
     ),
     check: Check::Statement(unfilled_hole),
     overlap: Overlap::NONE,
-};
+});
 
 fn unfilled_hole(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let mut inspect = |site: Site, text: &str| {

@@ -2,13 +2,12 @@
 
 use crate::check::parts::{PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
-use crate::model::{Element, Part, Site, Tree, Value};
-use crate::search::Search;
+use crate::check::rule::{Check, Overlap, Rule, define};
+use crate::model::{Element, Part, Site, Value};
 use crate::wording::Quoted;
-use crate::{Intrinsic, Kind, Level};
+use crate::{Kind, Level};
 
-pub(crate) static MALFORMED_INTRINSIC: Rule = Rule {
+pub(crate) static MALFORMED_INTRINSIC: Rule = define(Rule {
     name: "malformed_intrinsic",
     level: Level::Error,
     reason: "CloudFormation refuses an intrinsic whose arguments have the wrong shape, or name a \
@@ -20,7 +19,7 @@ pub(crate) static MALFORMED_INTRINSIC: Rule = Rule {
     ),
     check: Check::Policy(malformed_intrinsic),
     overlap: Overlap::NONE,
-};
+});
 
 fn malformed_intrinsic(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let mut inspect = |site: Site, value: &Value| {
@@ -38,7 +37,7 @@ fn malformed_intrinsic(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static UNESCAPED_VARIABLE: Rule = Rule {
+pub(crate) static UNESCAPED_VARIABLE: Rule = define(Rule {
     name: "unescaped_variable",
     level: Level::Error,
     reason: "Inside `Fn::Sub`, CloudFormation takes `${aws:username}` for a name of its own \
@@ -50,13 +49,13 @@ pub(crate) static UNESCAPED_VARIABLE: Rule = Rule {
     ),
     check: Check::Statement(unescaped_variable),
     overlap: Overlap::NONE,
-};
+});
 
 fn unescaped_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     statement.written.each_value(&mut |part, value| {
         if matches!(part, Part::Resource(_) | Part::Operand(..))
             && let Some(intrinsic) = value.as_intrinsic()
-            && let Some(key) = unescaped(intrinsic.name(), intrinsic.argument())
+            && let Some(key) = intrinsic.unescaped_variable()
         {
             report.add(
                 statement.at(part),
@@ -65,19 +64,4 @@ fn unescaped_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
             );
         }
     });
-}
-
-/// The first IAM variable that a `Fn::Sub` in this call would try to replace.
-fn unescaped<'a>(name: &str, argument: &'a Tree) -> Option<&'a str> {
-    let is_iam = |key: &&str| {
-        matches!(*key, "*" | "?" | "$")
-            || (!key.starts_with('!') && !key.includes("::") && key.contains(':'))
-    };
-    let bodies = Intrinsic::sub_text(name, argument).unwrap_or("").split("${").skip(1);
-    let mut keys = bodies.filter_map(|body| Some(body.split_once('}')?.0));
-    keys.find(is_iam).or_else(|| match argument {
-        Tree::List(items) => items.iter().find_map(|item| unescaped("", item)),
-        Tree::Object(members) => members.iter().find_map(|(name, value)| unescaped(name, value)),
-        _ => None,
-    })
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::patterns::fixed_start;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::collect::CollectVec;
 use crate::model::{Clause, Family, Part, Principals};
 use crate::sort::{order, sort};
@@ -18,7 +18,7 @@ use crate::syntax::{date, glob, starts_ignoring_case};
 use crate::wording::Quoted;
 use crate::{Kind, Level, Operator, PrincipalType};
 
-pub(crate) static REDUNDANT_ACTION: Rule = Rule {
+pub(crate) static REDUNDANT_ACTION: Rule = define(Rule {
     name: "redundant_action",
     level: Level::Note,
     reason: "Another entry of the list already covers this one.",
@@ -35,7 +35,7 @@ pub(crate) static REDUNDANT_ACTION: Rule = Rule {
         );
     }),
     overlap: Overlap::NONE,
-};
+});
 
 /// The entries that may cover another or be covered: the fixed start of one begins the other. Most
 /// lists have none, and that is far cheaper to tell than which entry covers which.
@@ -99,7 +99,7 @@ fn report_covered(
     }
 }
 
-pub(crate) static REDUNDANT_RESOURCE: Rule = Rule {
+pub(crate) static REDUNDANT_RESOURCE: Rule = define(Rule {
     name: "redundant_resource",
     level: Level::Note,
     reason: "Another entry of the list already covers this one.",
@@ -113,7 +113,7 @@ pub(crate) static REDUNDANT_RESOURCE: Rule = Rule {
         report_covered(&with_shared_starts(&statement.resources), &compile, report);
     }),
     overlap: Overlap::NONE,
-};
+});
 
 /// A pattern that covers another only if the resource does, whatever its variables and holes hold.
 pub(super) fn symbolic_resource(
@@ -125,7 +125,7 @@ pub(super) fn symbolic_resource(
     ValuePattern::new(&text, Matching::Resource, variables).symbolic()
 }
 
-pub(crate) static REDUNDANT_PRINCIPAL: Rule = Rule {
+pub(crate) static REDUNDANT_PRINCIPAL: Rule = define(Rule {
     name: "redundant_principal",
     level: Level::Note,
     reason: "A principal is listed twice, or a session beside its role.",
@@ -136,7 +136,7 @@ pub(crate) static REDUNDANT_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(redundant_principal),
     overlap: Overlap::NONE,
-};
+});
 
 fn redundant_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     // Under `NotPrincipal` the whole chain is needed.
@@ -166,7 +166,7 @@ fn redundant_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) 
     }
 }
 
-pub(crate) static REDUNDANT_CONDITION_VALUE: Rule = Rule {
+pub(crate) static REDUNDANT_CONDITION_VALUE: Rule = define(Rule {
     name: "redundant_condition_value",
     level: Level::Note,
     reason: "Another value of the list already covers this one. Of several bounds, only the \
@@ -178,7 +178,7 @@ pub(crate) static REDUNDANT_CONDITION_VALUE: Rule = Rule {
     ),
     check: Check::Condition(redundant_value),
     overlap: Overlap::NONE,
-};
+});
 
 fn redundant_value(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let operator = test.operator.base;
@@ -214,7 +214,7 @@ fn redundant_value(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut
     }
 }
 
-pub(crate) static REDUNDANT_STATEMENT: Rule = Rule {
+pub(crate) static REDUNDANT_STATEMENT: Rule = define(Rule {
     name: "redundant_statement",
     level: Level::Note,
     reason: "An earlier statement says the same.",
@@ -225,7 +225,7 @@ pub(crate) static REDUNDANT_STATEMENT: Rule = Rule {
     ),
     check: Check::Policy(redundant_statement),
     overlap: Overlap::NONE,
-};
+});
 
 fn redundant_statement(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     if policy.statements.len() < 2 {

@@ -2,13 +2,13 @@
 
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::{HOLE, Part};
 use crate::sort::first_equals;
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static INVALID_SID: Rule = Rule {
+pub(crate) static INVALID_SID: Rule = define(Rule {
     name: "invalid_sid",
     level: Level::Error,
     reason: "IAM allows only ASCII letters and digits in a `Sid`. Resource policies allow more.",
@@ -19,7 +19,7 @@ pub(crate) static INVALID_SID: Rule = Rule {
     ),
     check: Check::Statement(invalid_sid),
     overlap: Overlap::NONE,
-};
+});
 
 fn invalid_sid(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let kind = statement.kind();
@@ -33,7 +33,7 @@ fn invalid_sid(statement: &StatementParts<'_>, report: &mut Report<'_>) {
         let (first, rest) = word.split_at_checked(1).unwrap_or(("", word));
         first.to_ascii_uppercase() + rest
     };
-    let mended: String = sid.split(|c| !fits(c)).map(capitalised).collect();
+    let mended = sid.split(|c| !fits(c)).fold(String::new(), |all, word| all + &capitalised(word));
     let help = match mended.as_str() {
         "" => "use `A-Z`, `a-z` and `0-9`".to_owned(),
         mended => format!("write {}", Quoted(mended)),
@@ -47,7 +47,7 @@ fn invalid_sid(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static DUPLICATE_SID: Rule = Rule {
+pub(crate) static DUPLICATE_SID: Rule = define(Rule {
     name: "duplicate_sid",
     level: Level::Error,
     reason: "IAM and SNS refuse two statements with one `Sid`, and SNS counts two without any \
@@ -60,7 +60,7 @@ pub(crate) static DUPLICATE_SID: Rule = Rule {
     ),
     check: Check::Policy(duplicate_sid),
     overlap: Overlap::NONE,
-};
+});
 
 fn duplicate_sid(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let kind = policy.attachment.kind;
@@ -117,7 +117,7 @@ fn duplicate_sid(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static EMPTY_SID: Rule = Rule {
+pub(crate) static EMPTY_SID: Rule = define(Rule {
     name: "empty_sid",
     level: Level::Note,
     reason: "An empty `Sid` says nothing.",
@@ -132,4 +132,4 @@ pub(crate) static EMPTY_SID: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});

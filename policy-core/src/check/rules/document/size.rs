@@ -4,13 +4,13 @@ use crate::aws::identities::RAISED_TRUST_LIMIT;
 use crate::aws::resource_policies;
 use crate::check::parts::{PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::scenario::Standing;
 use crate::model::{Element, HOLE, Mark, OneOrMany, Part, Principals, Site, Value, Values};
 use crate::search::Search;
 use crate::{Kind, Level, Policy};
 
-pub(crate) static POLICY_TOO_LARGE: Rule = Rule {
+pub(crate) static POLICY_TOO_LARGE: Rule = define(Rule {
     name: "policy_too_large",
     level: Level::Error,
     reason: "Each kind has a limit on the length of its JSON. A trust policy's can be raised \
@@ -29,7 +29,7 @@ pub(crate) static POLICY_TOO_LARGE: Rule = Rule {
     ),
     check: Check::Policy(policy_too_large),
     overlap: Overlap::NONE,
-};
+});
 
 impl Rule {
     /// Whether it reports a policy that is too long.
@@ -153,7 +153,7 @@ fn shrink_all(values: &mut Values, standing: &dyn Fn(usize) -> Standing) {
     *values = if is_list { Values::Many(kept) } else { Values::shortest(kept) };
 }
 
-pub(crate) static TOO_MANY_ENTRIES: Rule = Rule {
+pub(crate) static TOO_MANY_ENTRIES: Rule = define(Rule {
     name: "too_many_entries",
     level: Level::Error,
     reason: "A queue policy holds up to 20 statements and 50 principals, and a topic policy \
@@ -166,7 +166,7 @@ pub(crate) static TOO_MANY_ENTRIES: Rule = Rule {
     ),
     check: Check::Policy(too_many_entries),
     overlap: Overlap::NONE,
-};
+});
 
 fn too_many_entries(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let kind = policy.attachment.kind;

@@ -2,14 +2,14 @@
 
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::{Element, HOLE, Part, Site, Value};
 use crate::search::Search;
 use crate::syntax::{self, variable};
 use crate::wording::{Quoted, is_invisible};
 use crate::{Kind, Level};
 
-pub(crate) static RESERVED_CHARACTER: Rule = Rule {
+pub(crate) static RESERVED_CHARACTER: Rule = define(Rule {
     name: "reserved_character",
     level: Level::Error,
     reason: "U+FFFF is not a character, and no AWS name holds it.",
@@ -20,7 +20,7 @@ pub(crate) static RESERVED_CHARACTER: Rule = Rule {
     ),
     check: Check::Policy(reserved_character),
     overlap: Overlap::NONE,
-};
+});
 
 fn reserved_character(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let mut inspect = |site: Site, value: &Value| {
@@ -36,7 +36,7 @@ fn reserved_character(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static UNSUPPORTED_CHARACTER: Rule = Rule {
+pub(crate) static UNSUPPORTED_CHARACTER: Rule = define(Rule {
     name: "unsupported_character",
     level: Level::Error,
     reason: "IAM, STS and KMS refuse a document with a character above U+00FF, such as a \
@@ -48,7 +48,7 @@ pub(crate) static UNSUPPORTED_CHARACTER: Rule = Rule {
     ),
     check: Check::Policy(unsupported_character),
     overlap: Overlap { hides_value: true, ..Overlap::NONE },
-};
+});
 
 fn limits_characters(kind: Kind) -> bool {
     kind.is_identity_policy() || matches!(kind, Kind::Trust | Kind::KmsKey)
@@ -96,7 +96,7 @@ fn unsupported_character(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static INVISIBLE_CHARACTER: Rule = Rule {
+pub(crate) static INVISIBLE_CHARACTER: Rule = define(Rule {
     name: "invisible_character",
     level: Level::Warning,
     reason: "White space at either end of a value, or a character that does not show, is \
@@ -108,7 +108,7 @@ pub(crate) static INVISIBLE_CHARACTER: Rule = Rule {
     ),
     check: Check::Statement(invisible_character),
     overlap: Overlap { hides_value: true, hidden_by: &[&UNSUPPORTED_CHARACTER], ..Overlap::NONE },
-};
+});
 
 fn invisible_character(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.has_plain_text() {
@@ -136,7 +136,7 @@ fn invisible_character(statement: &StatementParts<'_>, report: &mut Report<'_>) 
     statement.each_operand(&mut inspect);
 }
 
-pub(crate) static TEMPLATE_PLACEHOLDER: Rule = Rule {
+pub(crate) static TEMPLATE_PLACEHOLDER: Rule = define(Rule {
     name: "template_placeholder",
     level: Level::Error,
     reason: "IAM only replaces `${prefix:key}`. CloudFormation's `${AWS::Region}` outside \
@@ -149,7 +149,7 @@ pub(crate) static TEMPLATE_PLACEHOLDER: Rule = Rule {
     ),
     check: Check::Statement(template_placeholder),
     overlap: Overlap { hides_value: true, hidden_by: &[&INVISIBLE_CHARACTER], ..Overlap::NONE },
-};
+});
 
 fn template_placeholder(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.has_plain_text() {
@@ -199,7 +199,7 @@ fn placeholder(text: &str, variables: bool) -> Option<(Level, &'static str, &'st
         ("`&{…}`, which only Terraform's `aws_iam_policy_document` translates", VARIABLE)
     } else if text.includes("$${aws:") {
         ("Terraform's escape `$${…}`", VARIABLE)
-    } else if text.matches("{aws:").count() > text.matches("${aws:").count()
+    } else if text.occurrences("{aws:") > text.occurrences("${aws:")
         || text.includes("$aws:")
         || text.includes("$(aws:")
     {

@@ -3,7 +3,7 @@
 use crate::catalogue::{self, key, suggest};
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::conditions::keys::{is_unknown, is_unknown_prefix};
 use crate::check::rules::resources::form::arn_fault;
 use crate::model::Family;
@@ -12,7 +12,7 @@ use crate::syntax::{self, variable};
 use crate::wording::{Quoted, nearest_within};
 use crate::{Kind, Level};
 
-pub(crate) static MALFORMED_VARIABLE: Rule = Rule {
+pub(crate) static MALFORMED_VARIABLE: Rule = define(Rule {
     name: "malformed_variable",
     level: Level::Error,
     reason: "A policy variable is `${key}` or `${key, 'default'}`.",
@@ -28,7 +28,7 @@ pub(crate) static MALFORMED_VARIABLE: Rule = Rule {
     ),
     check: Check::Statement(malformed_variable),
     overlap: Overlap::NONE,
-};
+});
 
 fn malformed_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if !statement.policy.has_variables() || statement.has_plain_text() {
@@ -61,7 +61,7 @@ fn malformed_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static VARIABLE_WITHOUT_VERSION: Rule = Rule {
+pub(crate) static VARIABLE_WITHOUT_VERSION: Rule = define(Rule {
     name: "variable_without_version",
     level: Level::Warning,
     reason: "Without Version `2012-10-17`, `${…}` is plain text that matches only itself.",
@@ -72,7 +72,7 @@ pub(crate) static VARIABLE_WITHOUT_VERSION: Rule = Rule {
     ),
     check: Check::Statement(variable_without_version),
     overlap: Overlap::NONE,
-};
+});
 
 fn variable_without_version(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.policy.has_variables() {
@@ -89,7 +89,7 @@ fn variable_without_version(statement: &StatementParts<'_>, report: &mut Report<
     });
 }
 
-pub(crate) static MISPLACED_VARIABLE: Rule = Rule {
+pub(crate) static MISPLACED_VARIABLE: Rule = define(Rule {
     name: "misplaced_variable",
     level: Level::Error,
     reason: "IAM documents variables only in the resource part of an ARN and in the values of \
@@ -102,7 +102,7 @@ pub(crate) static MISPLACED_VARIABLE: Rule = Rule {
     ),
     check: Check::Statement(misplaced_variable),
     overlap: Overlap::NONE,
-};
+});
 
 fn misplaced_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if !statement.policy.has_variables() || statement.has_plain_text() {
@@ -146,7 +146,7 @@ fn misplaced_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static UNKNOWN_VARIABLE: Rule = Rule {
+pub(crate) static UNKNOWN_VARIABLE: Rule = define(Rule {
     name: "unknown_variable",
     level: Level::Error,
     reason: "A policy variable names a condition key. With any other name it has no value, \
@@ -160,7 +160,7 @@ pub(crate) static UNKNOWN_VARIABLE: Rule = Rule {
     ),
     check: Check::Statement(|statement, report| each_variable(statement, report, unknown_variable)),
     overlap: Overlap::NONE,
-};
+});
 
 fn each_variable(
     statement: &StatementParts<'_>,
@@ -208,7 +208,7 @@ fn unknown_variable(item: &PlacedValue<'_>, name: &str, report: &mut Report<'_>)
     report.add_unlisted(level, item.site, name, message, &help);
 }
 
-pub(crate) static MULTIVALUED_VARIABLE: Rule = Rule {
+pub(crate) static MULTIVALUED_VARIABLE: Rule = define(Rule {
     name: "multivalued_variable",
     level: Level::Warning,
     reason: "A key that holds a list cannot be a policy variable.",
@@ -221,7 +221,7 @@ pub(crate) static MULTIVALUED_VARIABLE: Rule = Rule {
         each_variable(statement, report, multivalued_variable)
     }),
     overlap: Overlap::NONE,
-};
+});
 
 fn multivalued_variable(item: &PlacedValue<'_>, name: &str, report: &mut Report<'_>) {
     if key::find(name).is_some_and(key::Key::is_multivalued) {

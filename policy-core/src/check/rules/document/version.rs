@@ -3,11 +3,11 @@
 use super::variables::has_any;
 use crate::check::parts::PolicyParts;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::{Element, Site};
 use crate::{Kind, Level, Version};
 
-pub(crate) static MISSING_VERSION: Rule = Rule {
+pub(crate) static MISSING_VERSION: Rule = define(Rule {
     name: "missing_version",
     level: Level::Error,
     reason: "A policy without `Version` is read in the language of 2008. SCPs and RCPs need \
@@ -24,7 +24,7 @@ pub(crate) static MISSING_VERSION: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
 fn outdated(policy: &PolicyParts<'_>, site: Site, fault: &str, report: &mut Report<'_>) {
     const HELP: &str = "write `\"Version\": \"2012-10-17\"`";
@@ -37,7 +37,7 @@ fn outdated(policy: &PolicyParts<'_>, site: Site, fault: &str, report: &mut Repo
     }
 }
 
-pub(crate) static OLD_VERSION: Rule = Rule {
+pub(crate) static OLD_VERSION: Rule = define(Rule {
     name: "old_version",
     level: Level::Error,
     reason: "Version `2008-10-17` has no policy variables. The levels are those of \
@@ -53,4 +53,4 @@ pub(crate) static OLD_VERSION: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});

@@ -7,13 +7,13 @@ use crate::check::Help;
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::patterns::is_star;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::{Element, Site};
 use crate::syntax::cidr::Cidr;
 use crate::wording::Quoted;
 use crate::{Kind, Level, syntax};
 
-pub(crate) static PUBLIC_ACCESS: Rule = Rule {
+pub(crate) static PUBLIC_ACCESS: Rule = define(Rule {
     name: "public_access",
     level: Level::Warning,
     reason: "`Allow` for `*` grants to everyone in the world unless a condition says who the \
@@ -27,7 +27,7 @@ pub(crate) static PUBLIC_ACCESS: Rule = Rule {
     ),
     check: Check::Policy(public_access),
     overlap: Overlap::NONE,
-};
+});
 
 /// Whether the test may say who the caller is. A key of which nothing is known may, so that it
 /// raises no false alarm.
@@ -122,7 +122,7 @@ fn always_present(test: &Test<'_>, statement: &StatementParts<'_>) -> bool {
     }
 }
 
-pub(crate) static POLICY_LOCKOUT: Rule = Rule {
+pub(crate) static POLICY_LOCKOUT: Rule = define(Rule {
     name: "policy_lockout",
     level: Level::Warning,
     reason: "A policy that denies everyone the right to change it can only be removed by the \
@@ -135,7 +135,7 @@ pub(crate) static POLICY_LOCKOUT: Rule = Rule {
     ),
     check: Check::Policy(policy_lockout),
     overlap: Overlap::NONE,
-};
+});
 
 fn policy_lockout(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let kind = policy.attachment.kind;

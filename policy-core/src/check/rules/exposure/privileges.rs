@@ -4,12 +4,12 @@ use crate::aws::identities::{ESCALATIONS, Escalation};
 use crate::check::parts::{PlacedValue, StatementParts};
 use crate::check::patterns::{is_star, matches_action};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::{Element, Part, Site};
 use crate::search::Search;
 use crate::{Effect, Kind, Level, syntax};
 
-pub(crate) static FULL_ACCESS: Rule = Rule {
+pub(crate) static FULL_ACCESS: Rule = define(Rule {
     name: "full_access",
     level: Level::Warning,
     reason: "Every action on every resource is an administrator's access.",
@@ -22,7 +22,7 @@ pub(crate) static FULL_ACCESS: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
 /// Whether it grants to an identity, on resources that no tag picks out.
 fn grants_widely(statement: &StatementParts<'_>) -> bool {
@@ -42,7 +42,7 @@ fn full_access(statement: &StatementParts<'_>) -> Option<Site> {
     grants_widely(statement).then_some(star.site)
 }
 
-pub(crate) static PASS_ANY_ROLE: Rule = Rule {
+pub(crate) static PASS_ANY_ROLE: Rule = define(Rule {
     name: "pass_any_role",
     level: Level::Warning,
     reason: "Whoever can pass any role to any service can run code as the account's most \
@@ -64,7 +64,7 @@ pub(crate) static PASS_ANY_ROLE: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
 /// Whether `resource` covers every IAM resource of this type, in one account or in all.
 fn is_every(resource: &PlacedValue<'_>, word: &str) -> bool {
@@ -127,7 +127,7 @@ fn on_any_role(
     Some((action, resource, level))
 }
 
-pub(crate) static ASSUME_ANY_ROLE: Rule = Rule {
+pub(crate) static ASSUME_ANY_ROLE: Rule = define(Rule {
     name: "assume_any_role",
     level: Level::Warning,
     reason: "`sts:AssumeRole` on every role opens each role that trusts the account.",
@@ -147,9 +147,9 @@ pub(crate) static ASSUME_ANY_ROLE: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
-pub(crate) static CREATE_ANY_SERVICE_LINKED_ROLE: Rule = Rule {
+pub(crate) static CREATE_ANY_SERVICE_LINKED_ROLE: Rule = define(Rule {
     name: "create_any_service_linked_role",
     level: Level::Note,
     reason: "A service-linked role gives its service access to the account, beyond the reach \
@@ -180,9 +180,9 @@ pub(crate) static CREATE_ANY_SERVICE_LINKED_ROLE: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
-pub(crate) static PRIVILEGE_ESCALATION: Rule = Rule {
+pub(crate) static PRIVILEGE_ESCALATION: Rule = define(Rule {
     name: "privilege_escalation",
     level: Level::Warning,
     reason: "Whoever can change their own policies, or anyone's policies or credentials, can \
@@ -194,7 +194,7 @@ pub(crate) static PRIVILEGE_ESCALATION: Rule = Rule {
     ),
     check: Check::Statement(privilege_escalation),
     overlap: Overlap::NONE,
-};
+});
 
 fn privilege_escalation(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let is_iam = |action: &&PlacedValue<'_>| {
@@ -234,7 +234,7 @@ fn privilege_escalation(statement: &StatementParts<'_>, report: &mut Report<'_>)
     }
 }
 
-pub(crate) static ALLOW_WITH_NOT_ACTION: Rule = Rule {
+pub(crate) static ALLOW_WITH_NOT_ACTION: Rule = define(Rule {
     name: "allow_with_not_action",
     level: Level::Warning,
     reason: "`Allow` with `NotAction` grants every other action, those that AWS adds later \
@@ -254,9 +254,9 @@ pub(crate) static ALLOW_WITH_NOT_ACTION: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
-pub(crate) static ALLOW_WITH_NOT_RESOURCE: Rule = Rule {
+pub(crate) static ALLOW_WITH_NOT_RESOURCE: Rule = define(Rule {
     name: "allow_with_not_resource",
     level: Level::Warning,
     reason: "`Allow` with `NotResource` grants on every other resource, in other accounts too. \
@@ -268,7 +268,7 @@ pub(crate) static ALLOW_WITH_NOT_RESOURCE: Rule = Rule {
     ),
     check: Check::Statement(allow_with_not_resource),
     overlap: Overlap::NONE,
-};
+});
 
 fn allow_with_not_resource(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if !statement.not_resource || !statement.is_grant() || statement.kind().has_principal() {

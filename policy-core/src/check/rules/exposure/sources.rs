@@ -5,11 +5,11 @@ use crate::aws::service_principals::{DELIVERY_CHECKS, NOT_FOR_STRANGERS, SOURCE_
 use crate::aws::services::delivery::{LOG_FOLDER, sender_of_service};
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::wording::Quoted;
 use crate::{Kind, Level, PrincipalType, syntax};
 
-pub(crate) static SERVICE_WITHOUT_SOURCE: Rule = Rule {
+pub(crate) static SERVICE_WITHOUT_SOURCE: Rule = define(Rule {
     name: "service_without_source",
     level: Level::Warning,
     reason: "A service acts for all of its customers. Without a test of the source, a stranger \
@@ -24,7 +24,7 @@ pub(crate) static SERVICE_WITHOUT_SOURCE: Rule = Rule {
     ),
     check: Check::Statement(service_without_source),
     overlap: Overlap::NONE,
-};
+});
 
 fn service_without_source(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let kind = statement.kind();

@@ -6,7 +6,7 @@ use crate::aws::services::delivery::{
 };
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::exposure::sources::SERVICE_WITHOUT_SOURCE;
 use crate::collect::CollectVec;
 use crate::model::Element;
@@ -14,7 +14,7 @@ use crate::syntax::{self, form};
 use crate::wording::{Quoted, list};
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static BROKEN_DELIVERY: Rule = Rule {
+pub(crate) static BROKEN_DELIVERY: Rule = define(Rule {
     name: "broken_delivery",
     level: Level::Warning,
     reason: "A service that delivers logs or events calls under one principal, with set actions \
@@ -31,7 +31,7 @@ pub(crate) static BROKEN_DELIVERY: Rule = Rule {
         supersedes: &[&SERVICE_WITHOUT_SOURCE],
         ..Overlap::NONE
     },
-};
+});
 
 /// The principals of an `Allow` that are services, each with its name as a sender.
 pub(crate) fn senders<'s, 'a>(

@@ -3,7 +3,7 @@
 use crate::check::holes;
 use crate::check::parts::{PlacedValue, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::fault::{Fault, SPACES, is_padded};
 use crate::check::rules::resources::form::field_fault;
 use crate::model::{Clause, Element, HOLE, Principals, untyped_principal};
@@ -13,7 +13,7 @@ use crate::syntax::{self, principal};
 use crate::wording::Quoted;
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static MALFORMED_PRINCIPAL: Rule = Rule {
+pub(crate) static MALFORMED_PRINCIPAL: Rule = define(Rule {
     name: "malformed_principal",
     level: Level::Error,
     reason: "Only `\"*\"` goes without a type, and each type has a few fixed forms. A group is \
@@ -31,7 +31,7 @@ pub(crate) static MALFORMED_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(malformed_principal),
     overlap: Overlap::NONE,
-};
+});
 
 const IDENTITIES: &str =
     "write an account id, or the ARN of an account's root, a user, a role or a session";

@@ -3,12 +3,12 @@
 use crate::aws::identities::ROLE_PATHS;
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::syntax::principal;
 use crate::wording::Quoted;
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static DELETED_PRINCIPAL: Rule = Rule {
+pub(crate) static DELETED_PRINCIPAL: Rule = define(Rule {
     name: "deleted_principal",
     level: Level::Warning,
     reason: "AWS shows a unique id in place of an ARN once the user or role is deleted. A new \
@@ -20,7 +20,7 @@ pub(crate) static DELETED_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(deleted_principal),
     overlap: Overlap::NONE,
-};
+});
 
 fn deleted_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for (kind, id) in &statement.principals {
@@ -34,7 +34,7 @@ fn deleted_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static ROLE_ARN_WITHOUT_PATH: Rule = Rule {
+pub(crate) static ROLE_ARN_WITHOUT_PATH: Rule = define(Rule {
     name: "role_arn_without_path",
     level: Level::Warning,
     reason: "Identity Center's roles and service-linked roles have a path, which is part of \
@@ -46,7 +46,7 @@ pub(crate) static ROLE_ARN_WITHOUT_PATH: Rule = Rule {
     ),
     check: Check::Statement(role_arn_without_path),
     overlap: Overlap::NONE,
-};
+});
 
 fn role_arn_without_path(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let mut inspect = |item: &PlacedValue<'_>| {
@@ -66,7 +66,7 @@ fn role_arn_without_path(statement: &StatementParts<'_>, report: &mut Report<'_>
     }
 }
 
-pub(crate) static SESSION_AS_PRINCIPAL_ARN: Rule = Rule {
+pub(crate) static SESSION_AS_PRINCIPAL_ARN: Rule = define(Rule {
     name: "session_as_principal_arn",
     level: Level::Warning,
     reason: "For a role's session, `aws:PrincipalArn` holds the role's ARN.",
@@ -77,7 +77,7 @@ pub(crate) static SESSION_AS_PRINCIPAL_ARN: Rule = Rule {
     ),
     check: Check::Condition(session_as_principal_arn),
     overlap: Overlap::NONE,
-};
+});
 
 fn session_as_principal_arn(_: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.name != "aws:principalarn" {

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use crate::check::parts::StatementParts;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Element;
 use crate::syntax::principal::{self, Identity};
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static WILDCARD_PRINCIPAL: Rule = Rule {
+pub(crate) static WILDCARD_PRINCIPAL: Rule = define(Rule {
     name: "wildcard_principal",
     level: Level::Error,
     reason: "`*` is a principal only on its own or under `AWS`, and a trust policy takes only \
@@ -24,7 +24,7 @@ pub(crate) static WILDCARD_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(wildcard_principal),
     overlap: Overlap { hides_value: true, ..Overlap::NONE },
-};
+});
 
 fn wildcard_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.kind() == Kind::Trust && statement.has_bare_star() && !statement.not_principal {
@@ -45,7 +45,7 @@ fn wildcard_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static UNSUPPORTED_PRINCIPAL: Rule = Rule {
+pub(crate) static UNSUPPORTED_PRINCIPAL: Rule = define(Rule {
     name: "unsupported_principal",
     level: Level::Error,
     reason: "The principal of an RCP is always `\"*\"`, and `Federated` belongs in trust \
@@ -57,7 +57,7 @@ pub(crate) static UNSUPPORTED_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(unsupported_principal),
     overlap: Overlap::NONE,
-};
+});
 
 fn unsupported_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let kind = statement.kind();
@@ -86,7 +86,7 @@ fn unsupported_principal(statement: &StatementParts<'_>, report: &mut Report<'_>
     }
 }
 
-pub(crate) static ALLOW_WITH_NOT_PRINCIPAL: Rule = Rule {
+pub(crate) static ALLOW_WITH_NOT_PRINCIPAL: Rule = define(Rule {
     name: "allow_with_not_principal",
     level: Level::Error,
     reason: "AWS supports `NotPrincipal` only with `Deny`. With `Allow` it would grant to \
@@ -106,7 +106,7 @@ pub(crate) static ALLOW_WITH_NOT_PRINCIPAL: Rule = Rule {
         }
     }),
     overlap: Overlap::NONE,
-};
+});
 
 /// Whether it has `NotPrincipal` in a kind that does not forbid the element outright.
 fn takes_not_principal(statement: &StatementParts<'_>) -> bool {
@@ -114,7 +114,7 @@ fn takes_not_principal(statement: &StatementParts<'_>) -> bool {
         && (statement.kind().is_resource_policy() || statement.kind() == Kind::Endpoint)
 }
 
-pub(crate) static DENY_WITH_NOT_PRINCIPAL: Rule = Rule {
+pub(crate) static DENY_WITH_NOT_PRINCIPAL: Rule = define(Rule {
     name: "deny_with_not_principal",
     level: Level::Warning,
     reason: "To escape a `Deny` with `NotPrincipal`, a caller's account, role and session must \
@@ -127,7 +127,7 @@ pub(crate) static DENY_WITH_NOT_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(deny_with_not_principal),
     overlap: Overlap::NONE,
-};
+});
 
 fn deny_with_not_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.allows || !takes_not_principal(statement) {

@@ -5,12 +5,12 @@ use crate::aws::service_principals::split_domain;
 use crate::catalogue::{service_principals, slip, suggest};
 use crate::check::parts::{PlacedValue, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Family;
 use crate::wording::Quoted;
 use crate::{Kind, Level, Operator, PrincipalType, syntax};
 
-pub(crate) static UNKNOWN_SERVICE_PRINCIPAL: Rule = Rule {
+pub(crate) static UNKNOWN_SERVICE_PRINCIPAL: Rule = define(Rule {
     name: "unknown_service_principal",
     level: Level::Warning,
     reason: "A service principal is a lower-case name such as `lambda.amazonaws.com`, and \
@@ -23,7 +23,7 @@ pub(crate) static UNKNOWN_SERVICE_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(unknown_principal),
     overlap: Overlap::NONE,
-};
+});
 
 fn unknown_principal(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for (kind, item) in &statement.principals {
@@ -92,7 +92,7 @@ fn meant(name: &str) -> Option<&'static str> {
     suggest::product(name).or_else(|| slip::of_label(name, &mut service_principals::all()))
 }
 
-pub(crate) static KEY_NOT_FOR_SERVICE_PRINCIPAL: Rule = Rule {
+pub(crate) static KEY_NOT_FOR_SERVICE_PRINCIPAL: Rule = define(Rule {
     name: "key_not_for_service_principal",
     level: Level::Warning,
     reason: "A service that calls in its own name belongs to no account or organisation, so \
@@ -104,7 +104,7 @@ pub(crate) static KEY_NOT_FOR_SERVICE_PRINCIPAL: Rule = Rule {
     ),
     check: Check::Statement(identity_keys),
     overlap: Overlap::NONE,
-};
+});
 
 fn identity_keys(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let is_service = |(kind, _): &(PrincipalType, PlacedValue<'_>)| *kind == PrincipalType::Service;

@@ -10,7 +10,7 @@ use crate::catalogue::{self, AccessLevel, Action};
 use crate::check::holes;
 use crate::check::parts::{PlacedValue, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::actions::kinds::UNSUPPORTED_ACTION;
 use crate::check::rules::actions::names::{entries, expand, split};
 use crate::check::rules::dated;
@@ -19,7 +19,7 @@ use crate::syntax::arn::Arn;
 use crate::wording::list;
 use crate::{Kind, Level, syntax};
 
-pub(crate) static RESOURCE_MISMATCH: Rule = Rule {
+pub(crate) static RESOURCE_MISMATCH: Rule = define(Rule {
     name: "resource_mismatch",
     level: Level::Error,
     reason: "None of the statement's resources is of a type that the action takes, so the \
@@ -33,7 +33,7 @@ pub(crate) static RESOURCE_MISMATCH: Rule = Rule {
     ),
     check: Check::Statement(mismatch),
     overlap: Overlap { hidden_by: &[&UNSUPPORTED_ACTION], ..Overlap::NONE },
-};
+});
 
 /// The statement's ARNs, unless it may apply to resources that they do not show.
 fn candidates<'a>(statement: &StatementParts<'a>) -> Option<Vec<Candidate<'a>>> {
@@ -173,7 +173,7 @@ fn gravest<T>(entries: Vec<(Level, T)>) -> Option<(Level, Vec<T>)> {
     Some((highest, kept.map(|(_, entry)| entry).collect()))
 }
 
-pub(crate) static ACTION_NEEDS_STAR: Rule = Rule {
+pub(crate) static ACTION_NEEDS_STAR: Rule = define(Rule {
     name: "action_needs_star",
     level: Level::Warning,
     reason: "The action cannot be limited to a resource, so a statement that names ARNs never \
@@ -186,7 +186,7 @@ pub(crate) static ACTION_NEEDS_STAR: Rule = Rule {
     ),
     check: Check::Statement(needs_star),
     overlap: Overlap { hidden_by: &[&UNSUPPORTED_ACTION], ..Overlap::NONE },
-};
+});
 
 fn needs_star(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let Some(arns) = candidates(statement) else { return };

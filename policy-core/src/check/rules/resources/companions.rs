@@ -8,7 +8,7 @@ use crate::aws::services::{self};
 use crate::catalogue;
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::conditions::absent_keys::may_be_aws_owned;
 use crate::check::rules::coverage::{has_type, prefix_of, singled_out};
 use crate::check::rules::services::ec2::RUN_INSTANCES_RESOURCES;
@@ -18,7 +18,7 @@ use crate::syntax::{self, form, glob};
 use crate::wording::{Quoted, list};
 use crate::{Kind, Level};
 
-pub(crate) static MISSING_COMPANION_RESOURCE: Rule = Rule {
+pub(crate) static MISSING_COMPANION_RESOURCE: Rule = define(Rule {
     name: "missing_companion_resource",
     level: Level::Warning,
     reason: "Some calls are decided once for each resource that they touch, and each must be \
@@ -35,7 +35,7 @@ pub(crate) static MISSING_COMPANION_RESOURCE: Rule = Rule {
         hidden_by: &[&RESOURCE_MISMATCH, &RUN_INSTANCES_RESOURCES],
         ..Overlap::NONE
     },
-};
+});
 
 fn missing_companion_resource(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     // The policy of one key or bucket cannot speak of the other resources.

@@ -6,7 +6,7 @@ use crate::aws::short_forms;
 use crate::check::holes;
 use crate::check::parts::{PlacedValue, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::fault::{Fault, SPACES, is_padded};
 use crate::model::HOLE;
 use crate::search::Search;
@@ -86,7 +86,7 @@ fn prefix_fault(text: &str) -> Option<Fault> {
     })
 }
 
-pub(crate) static MALFORMED_ARN: Rule = Rule {
+pub(crate) static MALFORMED_ARN: Rule = define(Rule {
     name: "malformed_arn",
     level: Level::Error,
     reason: "A resource is `*` or `arn:partition:service:region:account:resource`, with the \
@@ -98,7 +98,7 @@ pub(crate) static MALFORMED_ARN: Rule = Rule {
     ),
     check: Check::Statement(malformed_arn),
     overlap: Overlap::NONE,
-};
+});
 
 fn malformed_arn(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for resource in &statement.resources {
@@ -109,7 +109,7 @@ fn malformed_arn(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static INVALID_ARN_ACCOUNT: Rule = Rule {
+pub(crate) static INVALID_ARN_ACCOUNT: Rule = define(Rule {
     name: "invalid_arn_account",
     level: Level::Warning,
     reason: "The account field holds an id, or a word such as `aws` for what AWS owns. Any \
@@ -121,7 +121,7 @@ pub(crate) static INVALID_ARN_ACCOUNT: Rule = Rule {
     ),
     check: Check::Statement(invalid_arn_account),
     overlap: Overlap { hides_value: true, hidden_by: &[&UNSUPPORTED_RESOURCE], ..Overlap::NONE },
-};
+});
 
 /// Whether the holes of `resource` are likely to leave its fields where they are.
 fn has_settled_fields(statement: &StatementParts<'_>, resource: &PlacedValue<'_>) -> bool {
@@ -155,7 +155,7 @@ fn invalid_arn_account(statement: &StatementParts<'_>, report: &mut Report<'_>) 
     }
 }
 
-pub(crate) static SHORT_ARN: Rule = Rule {
+pub(crate) static SHORT_ARN: Rule = define(Rule {
     name: "short_arn",
     level: Level::Error,
     reason: "IAM fills the missing fields of an ARN with `*`, and STS refuses it in a session \
@@ -167,7 +167,7 @@ pub(crate) static SHORT_ARN: Rule = Rule {
     ),
     check: Check::Statement(short_arn),
     overlap: Overlap { hides_value: true, hidden_by: &[&INVALID_ARN_ACCOUNT], ..Overlap::NONE },
-};
+});
 
 /// For an ARN with an unknown part. That could bring colons, but hardly just the one that is missing.
 fn lacks_a_colon(arn: &Arn<'_>) -> bool {
@@ -199,7 +199,7 @@ fn short_arn(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static WILDCARD_IN_ARN_SERVICE: Rule = Rule {
+pub(crate) static WILDCARD_IN_ARN_SERVICE: Rule = define(Rule {
     name: "wildcard_in_arn_service",
     level: Level::Warning,
     reason: "AWS documents that the service field of a resource cannot hold a wildcard.",
@@ -210,7 +210,7 @@ pub(crate) static WILDCARD_IN_ARN_SERVICE: Rule = Rule {
     ),
     check: Check::Statement(wildcard_in_service),
     overlap: Overlap { hides_value: true, hidden_by: &[&INVALID_ARN_ACCOUNT], ..Overlap::NONE },
-};
+});
 
 fn wildcard_in_service(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for resource in &statement.resources {

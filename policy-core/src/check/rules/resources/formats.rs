@@ -4,7 +4,7 @@ use crate::catalogue::format::{self, Candidate, Format};
 use crate::catalogue::{self, suggest};
 use crate::check::parts::{PlacedValue, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::actions::names::names_undescribed;
 use crate::check::rules::dated;
 use crate::collect::CollectVec;
@@ -13,7 +13,7 @@ use crate::syntax::arn::Arn;
 use crate::wording::{Quoted, did_you_mean, list};
 use crate::{Kind, Level};
 
-pub(crate) static ARN_FIELD_MISMATCH: Rule = Rule {
+pub(crate) static ARN_FIELD_MISMATCH: Rule = define(Rule {
     name: "arn_field_mismatch",
     level: Level::Error,
     reason: "The ARN has a Region or an account where this type of resource has none, or \
@@ -31,7 +31,7 @@ pub(crate) static ARN_FIELD_MISMATCH: Rule = Rule {
     ),
     check: Check::Statement(field_mismatch),
     overlap: Overlap::NONE,
-};
+});
 
 /// Why an ARN can name no resource.
 pub(crate) enum Misfit {
@@ -105,7 +105,7 @@ fn field_mismatch(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     });
 }
 
-pub(crate) static UNKNOWN_ARN_FORMAT: Rule = Rule {
+pub(crate) static UNKNOWN_ARN_FORMAT: Rule = define(Rule {
     name: "unknown_arn_format",
     level: Level::Warning,
     reason: "The ARN fits none of its service's formats, so it matches nothing. Often a `/` \
@@ -119,7 +119,7 @@ pub(crate) static UNKNOWN_ARN_FORMAT: Rule = Rule {
     ),
     check: Check::Statement(unknown_format),
     overlap: Overlap::NONE,
-};
+});
 
 fn unknown_format(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     each_misfit(statement, &mut |item, arn, misfit| {

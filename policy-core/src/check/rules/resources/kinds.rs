@@ -2,14 +2,14 @@
 
 use crate::check::parts::PolicyParts;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::actions::kinds::is_own;
 use crate::check::rules::document::text::TEMPLATE_PLACEHOLDER;
 use crate::syntax::arn::Arn;
 use crate::wording::Quoted;
 use crate::{Kind, Level, syntax};
 
-pub(crate) static UNSUPPORTED_RESOURCE: Rule = Rule {
+pub(crate) static UNSUPPORTED_RESOURCE: Rule = define(Rule {
     name: "unsupported_resource",
     level: Level::Error,
     reason: "A resource policy speaks only of the resource that holds it. S3 refuses `*`, and \
@@ -21,7 +21,7 @@ pub(crate) static UNSUPPORTED_RESOURCE: Rule = Rule {
     ),
     check: Check::Policy(unsupported_resource),
     overlap: Overlap { hides_value: true, hidden_by: &[&TEMPLATE_PLACEHOLDER], ..Overlap::NONE },
-};
+});
 
 fn unsupported_resource(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let kind = policy.attachment.kind;

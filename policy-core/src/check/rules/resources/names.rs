@@ -4,13 +4,13 @@ use crate::aws::arns::{DATABASE_ID_STARTS, EC2_IDS};
 use crate::check::parts::StatementParts;
 use crate::check::patterns::fixed_start;
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::search::Search;
 use crate::syntax::arn::Arn;
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static IMPOSSIBLE_RESOURCE_NAME: Rule = Rule {
+pub(crate) static IMPOSSIBLE_RESOURCE_NAME: Rule = define(Rule {
     name: "impossible_resource_name",
     level: Level::Warning,
     reason: "The ARN holds something that the resource is known by elsewhere: a host name, an \
@@ -22,7 +22,7 @@ pub(crate) static IMPOSSIBLE_RESOURCE_NAME: Rule = Rule {
     ),
     check: Check::Statement(impossible_resource_name),
     overlap: Overlap::NONE,
-};
+});
 
 fn impossible_resource_name(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for item in &statement.resources {

@@ -5,7 +5,7 @@ use crate::aws::partitions::{self, NO_REGION, PARTITIONS};
 use crate::catalogue::slip;
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::dated;
 use crate::collect::CollectVec;
 use crate::model::Family;
@@ -14,7 +14,7 @@ use crate::syntax::{self, glob};
 use crate::wording::{Quoted, did_you_mean, list};
 use crate::{Kind, Level, Operator};
 
-pub(crate) static MIXED_PARTITIONS: Rule = Rule {
+pub(crate) static MIXED_PARTITIONS: Rule = define(Rule {
     name: "mixed_partitions",
     level: Level::Error,
     reason: "A policy lives in one partition, and IAM refuses ARNs of any other.",
@@ -25,7 +25,7 @@ pub(crate) static MIXED_PARTITIONS: Rule = Rule {
     ),
     check: Check::Policy(mixed_partitions),
     overlap: Overlap::NONE,
-};
+});
 
 fn mixed_partitions(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     let each = |visit: &mut dyn FnMut(&StatementParts<'_>, &PlacedValue<'_>, usize)| {
@@ -64,7 +64,7 @@ fn mixed_partitions(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     });
 }
 
-pub(crate) static UNKNOWN_PARTITION: Rule = Rule {
+pub(crate) static UNKNOWN_PARTITION: Rule = define(Rule {
     name: "unknown_partition",
     level: Level::Error,
     reason: "The ARN's partition does not exist. One that begins with `aws-` may be new, and \
@@ -76,7 +76,7 @@ pub(crate) static UNKNOWN_PARTITION: Rule = Rule {
     ),
     check: Check::Statement(|statement, report| each_arn(statement, report, unknown_partition)),
     overlap: Overlap::NONE,
-};
+});
 
 fn each_arn(
     statement: &StatementParts<'_>,
@@ -120,7 +120,7 @@ fn unknown_partition(item: &PlacedValue<'_>, arn: &Arn<'_>, report: &mut Report<
     }
 }
 
-pub(crate) static UNKNOWN_REGION: Rule = Rule {
+pub(crate) static UNKNOWN_REGION: Rule = define(Rule {
     name: "unknown_region",
     level: Level::Warning,
     reason: "The Region in an ARN or a condition does not exist, or is not in the ARN's \
@@ -135,7 +135,7 @@ pub(crate) static UNKNOWN_REGION: Rule = Rule {
         statement.tests.iter().for_each(|test| region_values(test, report));
     }),
     overlap: Overlap::NONE,
-};
+});
 
 fn arn_region(item: &PlacedValue<'_>, arn: &Arn<'_>, report: &mut Report<'_>) {
     // An unknown part before it may bring colons, and so move another field here.

@@ -9,7 +9,7 @@ use crate::catalogue;
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts};
 use crate::check::patterns::{fixed_start, is_star};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::coverage::{has_type, singled_out};
 use crate::collect::CollectVec;
 use crate::model::Family;
@@ -19,7 +19,7 @@ use crate::syntax::{self, form};
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static UNMATCHABLE_ARN: Rule = Rule {
+pub(crate) static UNMATCHABLE_ARN: Rule = define(Rule {
     name: "unmatchable_arn",
     level: Level::Warning,
     reason: "The ARN has a valid format, but no request has one like it. It may hold a second ARN, \
@@ -41,7 +41,7 @@ pub(crate) static UNMATCHABLE_ARN: Rule = Rule {
         ],
         ..Overlap::NONE
     },
-};
+});
 
 /// Why an ARN never matches, and what to write.
 type Fault = (&'static str, &'static str);

@@ -3,11 +3,11 @@
 use crate::aws::services::items::{ITEM_CHANGES, ITEM_READS, ITEM_REPLACEMENTS};
 use crate::check::parts::{StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static DYNAMODB_ATTRIBUTES_BYPASS: Rule = Rule {
+pub(crate) static DYNAMODB_ATTRIBUTES_BYPASS: Rule = define(Rule {
     name: "dynamodb_attributes_bypass",
     level: Level::Warning,
     reason: "`dynamodb:Attributes` only limits the attributes that a request names. A query \
@@ -24,7 +24,7 @@ pub(crate) static DYNAMODB_ATTRIBUTES_BYPASS: Rule = Rule {
     ),
     check: Check::Statement(attributes_bypass),
     overlap: Overlap::NONE,
-};
+});
 
 /// The test by which a grant limits this key.
 fn limit<'a, 'b>(statement: &'b StatementParts<'a>, key: &str) -> Option<&'b Test<'a>> {
@@ -66,7 +66,7 @@ fn attributes_bypass(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     }
 }
 
-pub(crate) static DYNAMODB_SCAN_WITH_LEADING_KEYS: Rule = Rule {
+pub(crate) static DYNAMODB_SCAN_WITH_LEADING_KEYS: Rule = define(Rule {
     name: "dynamodb_scan_with_leading_keys",
     level: Level::Warning,
     reason: "A scan names no partition key, so it passes `ForAllValues:` on \
@@ -78,7 +78,7 @@ pub(crate) static DYNAMODB_SCAN_WITH_LEADING_KEYS: Rule = Rule {
     ),
     check: Check::Statement(scan_with_leading_keys),
     overlap: Overlap::NONE,
-};
+});
 
 fn scan_with_leading_keys(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     const KEY: &str = "dynamodb:leadingkeys";
@@ -94,7 +94,7 @@ fn scan_with_leading_keys(statement: &StatementParts<'_>, report: &mut Report<'_
     }
 }
 
-pub(crate) static DYNAMODB_UNUSED_KEY: Rule = Rule {
+pub(crate) static DYNAMODB_UNUSED_KEY: Rule = define(Rule {
     name: "dynamodb_unused_key",
     level: Level::Note,
     reason: "Only reads send `dynamodb:Select`, and only writes `dynamodb:ReturnValues`.",
@@ -105,7 +105,7 @@ pub(crate) static DYNAMODB_UNUSED_KEY: Rule = Rule {
     ),
     check: Check::Statement(unused_key),
     overlap: Overlap::NONE,
-};
+});
 
 fn unused_key(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     let unused: [(_, &[&[&str]]); 2] = [

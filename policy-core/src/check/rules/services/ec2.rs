@@ -2,14 +2,14 @@
 
 use crate::check::parts::{PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::conditions::logic::denies_absent;
 use crate::model::Element;
 use crate::search::Search;
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static RUN_INSTANCES_RESOURCES: Rule = Rule {
+pub(crate) static RUN_INSTANCES_RESOURCES: Rule = define(Rule {
     name: "run_instances_resources",
     level: Level::Warning,
     reason: "`ec2:RunInstances` is decided once for each resource of a launch: the instance, and \
@@ -22,7 +22,7 @@ pub(crate) static RUN_INSTANCES_RESOURCES: Rule = Rule {
     ),
     check: Check::Policy(run_instances_resources),
     overlap: Overlap::NONE,
-};
+});
 
 fn run_instances_resources(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     const RUN: &str = "ec2:RunInstances";

@@ -3,12 +3,12 @@
 use crate::aws::services::items::is_upload_header;
 use crate::check::parts::{StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::check::rules::conditions::logic::denies_absent;
 use crate::wording::Quoted;
 use crate::{Kind, Level, Operator};
 
-pub(crate) static UPLOAD_HEADER_ON_READS: Rule = Rule {
+pub(crate) static UPLOAD_HEADER_ON_READS: Rule = define(Rule {
     name: "upload_header_on_reads",
     level: Level::Warning,
     reason: "Only uploads have headers for encryption, ACLs and storage classes. A `Deny` of \
@@ -20,7 +20,7 @@ pub(crate) static UPLOAD_HEADER_ON_READS: Rule = Rule {
     ),
     check: Check::Statement(upload_header_on_reads),
     overlap: Overlap::NONE,
-};
+});
 
 fn upload_header_on_reads(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     // An action that is spelt out is `unsupported_condition_key`'s.
@@ -34,7 +34,7 @@ fn upload_header_on_reads(statement: &StatementParts<'_>, report: &mut Report<'_
     }
 }
 
-pub(crate) static EXCLUDED_S3_PREFIX: Rule = Rule {
+pub(crate) static EXCLUDED_S3_PREFIX: Rule = define(Rule {
     name: "excluded_s3_prefix",
     level: Level::Warning,
     reason: "Ruling out one `s3:prefix` hides nothing: a listing with a shorter prefix, or with \
@@ -46,7 +46,7 @@ pub(crate) static EXCLUDED_S3_PREFIX: Rule = Rule {
     ),
     check: Check::Condition(excluded_s3_prefix),
     overlap: Overlap::NONE,
-};
+});
 
 fn excluded_s3_prefix(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     if test.name == "s3:prefix"

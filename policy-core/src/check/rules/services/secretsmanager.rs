@@ -2,14 +2,14 @@
 
 use crate::check::parts::{PlacedValue, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::HOLE;
 use crate::syntax::glob;
 use crate::syntax::value_pattern::{Matching, ValuePattern};
 use crate::wording::Quoted;
 use crate::{Kind, Level};
 
-pub(crate) static SECRET_ARN_WITHOUT_SUFFIX: Rule = Rule {
+pub(crate) static SECRET_ARN_WITHOUT_SUFFIX: Rule = define(Rule {
     name: "secret_arn_without_suffix",
     level: Level::Warning,
     reason: "Secrets Manager ends each secret's ARN in a hyphen and six random characters, so \
@@ -21,7 +21,7 @@ pub(crate) static SECRET_ARN_WITHOUT_SUFFIX: Rule = Rule {
     ),
     check: Check::Statement(secret_suffix),
     overlap: Overlap::NONE,
-};
+});
 
 /// Ends of secrets' names that have the form of the suffix.
 const SIX_LETTER_WORDS: &[&str] = &[

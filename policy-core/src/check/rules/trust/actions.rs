@@ -6,13 +6,13 @@ use crate::aws::trust::{
 };
 use crate::check::parts::{PolicyParts, StatementParts};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Element;
 use crate::syntax::principal::{self, Provider};
 use crate::wording::Quoted;
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static PRINCIPAL_ACTION_MISMATCH: Rule = Rule {
+pub(crate) static PRINCIPAL_ACTION_MISMATCH: Rule = define(Rule {
     name: "principal_action_mismatch",
     level: Level::Warning,
     reason: "OIDC providers use `sts:AssumeRoleWithWebIdentity`, SAML providers \
@@ -24,7 +24,7 @@ pub(crate) static PRINCIPAL_ACTION_MISMATCH: Rule = Rule {
     ),
     check: Check::Statement(principal_action_mismatch),
     overlap: Overlap::NONE,
-};
+});
 
 pub(crate) fn trusts(statement: &StatementParts<'_>) -> bool {
     statement.allows && statement.kind() == Kind::Trust && !statement.not_principal
@@ -58,7 +58,7 @@ fn principal_action_mismatch(statement: &StatementParts<'_>, report: &mut Report
     }
 }
 
-pub(crate) static MISSING_TRUST_ACTION: Rule = Rule {
+pub(crate) static MISSING_TRUST_ACTION: Rule = define(Rule {
     name: "missing_trust_action",
     level: Level::Warning,
     reason: "IAM Roles Anywhere needs `sts:AssumeRole`, `sts:TagSession` and \
@@ -70,7 +70,7 @@ pub(crate) static MISSING_TRUST_ACTION: Rule = Rule {
     ),
     check: Check::Policy(missing_trust_action),
     overlap: Overlap::NONE,
-};
+});
 
 fn missing_trust_action(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     if policy.attachment.kind != Kind::Trust || policy.is_open() {

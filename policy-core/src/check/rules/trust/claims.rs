@@ -5,13 +5,13 @@ use crate::aws::services::resource_policies::{COMMON_CLAIMS, DEMANDED_CLAIMS};
 use crate::catalogue::key;
 use crate::check::parts::{StatementParts, Test};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::Element;
 use crate::syntax::principal::{self, Provider};
 use crate::wording::{Quoted, list};
 use crate::{Kind, Level, PrincipalType};
 
-pub(crate) static ABSENT_CLAIM: Rule = Rule {
+pub(crate) static ABSENT_CLAIM: Rule = define(Rule {
     name: "absent_claim",
     level: Level::Warning,
     reason: "A token's claims become condition keys that begin with its own issuer's address, \
@@ -24,7 +24,7 @@ pub(crate) static ABSENT_CLAIM: Rule = Rule {
     ),
     check: Check::Condition(absent_claim),
     overlap: Overlap::NONE,
-};
+});
 
 /// Each test is held against each provider, so a list that no role could hold is left alone.
 const MOST_PROVIDERS: usize = 64;
@@ -100,7 +100,7 @@ fn is_key(name: &str, claim: &str) -> bool {
             .any(|key| key.name().rsplit(':').next() == Some(claim))
 }
 
-pub(crate) static OIDC_WITHOUT_DEMANDED_CLAIM: Rule = Rule {
+pub(crate) static OIDC_WITHOUT_DEMANDED_CLAIM: Rule = define(Rule {
     name: "oidc_without_demanded_claim",
     level: Level::Warning,
     reason: "IAM refuses a trust policy for GitHub Actions that tests neither `sub` nor \
@@ -112,7 +112,7 @@ pub(crate) static OIDC_WITHOUT_DEMANDED_CLAIM: Rule = Rule {
     ),
     check: Check::Statement(without_demanded_claim),
     overlap: Overlap::NONE,
-};
+});
 
 fn without_demanded_claim(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if statement.kind() != Kind::Trust || !statement.allows || statement.may_test(|_| false) {

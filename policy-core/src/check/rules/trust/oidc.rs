@@ -7,14 +7,14 @@ use crate::check::holes;
 use crate::check::parts::{PlacedValue, PolicyParts, StatementParts, Test};
 use crate::check::patterns::{fixed_start, is_star};
 use crate::check::report::Report;
-use crate::check::rule::{Check, Overlap, Rule};
+use crate::check::rule::{Check, Overlap, Rule, define};
 use crate::model::{Element, Family, HOLE, Hole};
 use crate::syntax::principal::{self, Provider};
 use crate::syntax::{self};
 use crate::wording::Quoted;
 use crate::{Kind, Level, Operator, PrincipalType};
 
-pub(crate) static PROVIDER_WITHOUT_ARN: Rule = Rule {
+pub(crate) static PROVIDER_WITHOUT_ARN: Rule = define(Rule {
     name: "provider_without_arn",
     level: Level::Warning,
     reason: "Only Cognito, Amazon, Facebook and Google are built in. Any other provider is \
@@ -26,7 +26,7 @@ pub(crate) static PROVIDER_WITHOUT_ARN: Rule = Rule {
     ),
     check: Check::Statement(provider_without_arn),
     overlap: Overlap::NONE,
-};
+});
 
 fn provider_without_arn(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     for id in statement.principals_of(PrincipalType::Federated) {
@@ -38,7 +38,7 @@ fn provider_without_arn(statement: &StatementParts<'_>, report: &mut Report<'_>)
     }
 }
 
-pub(crate) static OIDC_WITHOUT_SUBJECT: Rule = Rule {
+pub(crate) static OIDC_WITHOUT_SUBJECT: Rule = define(Rule {
     name: "oidc_without_subject",
     level: Level::Error,
     reason: "Without a test of the token's claims, everyone who can get a token from the \
@@ -51,7 +51,7 @@ pub(crate) static OIDC_WITHOUT_SUBJECT: Rule = Rule {
     ),
     check: Check::Policy(oidc_without_subject),
     overlap: Overlap::NONE,
-};
+});
 
 fn oidc_without_subject(policy: &PolicyParts<'_>, report: &mut Report<'_>) {
     if policy.attachment.kind != Kind::Trust {
@@ -133,7 +133,7 @@ fn is_accepted(issuer: &SharedIssuer, claim: &str) -> bool {
     issuer.accepted_claims.iter().any(|accepted| claim.starts_with(accepted))
 }
 
-pub(crate) static OIDC_SUBJECT_WILDCARD: Rule = Rule {
+pub(crate) static OIDC_SUBJECT_WILDCARD: Rule = define(Rule {
     name: "oidc_subject_wildcard",
     level: Level::Warning,
     reason: "A wildcard in the owner's part of a subject also matches other people's \
@@ -145,7 +145,7 @@ pub(crate) static OIDC_SUBJECT_WILDCARD: Rule = Rule {
     ),
     check: Check::Statement(oidc_subject_wildcard),
     overlap: Overlap::NONE,
-};
+});
 
 fn oidc_subject_wildcard(statement: &StatementParts<'_>, report: &mut Report<'_>) {
     if !trusts(statement) {
@@ -208,7 +208,7 @@ fn subject_patterns(
     }
 }
 
-pub(crate) static OIDC_SUBJECT_FORMAT: Rule = Rule {
+pub(crate) static OIDC_SUBJECT_FORMAT: Rule = define(Rule {
     name: "oidc_subject_format",
     level: Level::Warning,
     reason: "GitHub Actions and EKS write a token's subject in a set form, and any other value \
@@ -221,7 +221,7 @@ pub(crate) static OIDC_SUBJECT_FORMAT: Rule = Rule {
     ),
     check: Check::Condition(oidc_subject_format),
     overlap: Overlap { supersedes: &[&OIDC_SUBJECT_WILDCARD], ..Overlap::NONE },
-};
+});
 
 fn oidc_subject_format(statement: &StatementParts<'_>, test: &Test<'_>, report: &mut Report<'_>) {
     let Some(issuer) = test.name.strip_suffix(":sub") else { return };

@@ -49,11 +49,10 @@ impl Candidate<'_> {
         }
         let mut bindings = Vec::new();
         for guess in guesses.into_iter().map(Binding::Is) {
-            if !bindings.contains(&guess) {
+            if bindings.len() < MOST_GUESSED && !bindings.contains(&guess) {
                 bindings.push(guess);
             }
         }
-        bindings.truncate(MOST_GUESSED);
         bindings
     }
 
@@ -81,8 +80,9 @@ impl Candidate<'_> {
                 .items()
                 .iter()
                 .filter(|i| i.entry.variables.iter().any(|v| v == key));
+            let texts = self.texts_under(claim.requirement);
             for item in with_key {
-                for text in self.texts_under(claim.requirement) {
+                for text in texts {
                     values.extend(item.entry.captures(key, text, &self.assumptions, self.budget));
                 }
             }

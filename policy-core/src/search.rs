@@ -7,11 +7,11 @@ pub(crate) trait Search {
     /// As `contains`.
     fn includes(&self, part: &str) -> bool;
     /// As `split_once`.
-    fn around(&self, separator: &str) -> Option<(&str, &str)>;
+    fn split_at_text(&self, separator: &str) -> Option<(&str, &str)>;
     /// As `matches`, counted.
     fn occurrences(&self, part: &str) -> usize;
     /// As `replace`.
-    fn with_each(&self, old: char, new: &str) -> String;
+    fn replace_char(&self, old: char, new: &str) -> String;
 }
 
 impl Search for str {
@@ -21,7 +21,7 @@ impl Search for str {
     }
 
     #[inline(never)]
-    fn around(&self, separator: &str) -> Option<(&str, &str)> {
+    fn split_at_text(&self, separator: &str) -> Option<(&str, &str)> {
         self.split_once(separator)
     }
 
@@ -31,7 +31,7 @@ impl Search for str {
     }
 
     #[inline(never)]
-    fn with_each(&self, old: char, new: &str) -> String {
+    fn replace_char(&self, old: char, new: &str) -> String {
         self.replace(old, new)
     }
 }

@@ -44,7 +44,7 @@ impl Module {
         if name == GLOBAL {
             return Some(Self { prefix: GLOBAL, product: None });
         }
-        let prefix = name.with_each('_', "-");
+        let prefix = name.replace_char('_', "-");
         let row = data::SERVICES.find(&prefix).filter(|row| row.name == prefix)?;
         let product = if row.field(0).is_empty() { "An AWS service" } else { row.field(0) };
         Some(Self { prefix: row.name, product: Some(product) })
@@ -52,7 +52,7 @@ impl Module {
 
     /// The prefix that an unknown name was probably meant to be.
     pub fn guess(name: &str) -> Option<&'static str> {
-        super::suggest::service(&name.with_each('_', "-"), None)
+        super::suggest::service(&name.replace_char('_', "-"), None)
     }
 
     /// An action's documentation, in Markdown.
@@ -69,14 +69,14 @@ impl Module {
 
     /// The Rust name.
     pub fn name(self) -> String {
-        self.prefix.with_each('-', "_")
+        self.prefix.replace_char('-', "_")
     }
 
     /// Each action that has a constant, with its Rust name. A constant can never be renamed, so
     /// an action has none until a source gives its capitals.
     pub fn actions(self) -> Vec<(String, Action)> {
         let actions = super::expand(&format!("{}:*", self.prefix)).filter(|a| a.is_spelt());
-        actions.map(|action| (action.operation().with_each('-', "_"), action)).collect_vec()
+        actions.map(|action| (action.operation().replace_char('-', "_"), action)).collect_vec()
     }
 
     /// Each access level that has a list of actions, with the list's Rust name.
@@ -187,7 +187,7 @@ pub fn constant(path: &[&str]) -> Option<String> {
             if name == "ALL" {
                 return Some(format!("{prefix}:*"));
             }
-            let text = format!("{prefix}:{}", name.with_each('_', "-"));
+            let text = format!("{prefix}:{}", name.replace_char('_', "-"));
             let is_camel_case = name.starts_with(|c: char| c.is_ascii_uppercase())
                 && name.contains(|c: char| c.is_ascii_lowercase())
                 && name.bytes().all(|byte| byte.is_ascii_alphanumeric());

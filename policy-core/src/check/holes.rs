@@ -9,14 +9,14 @@ use crate::syntax::{self, arn::Arn};
 /// The hole's name in lower case, without its path, its underscores and a last `name` or `id`.
 fn noun(hole: &Hole) -> String {
     let name = hole.name.rsplit([':', '.']).next().unwrap_or_default();
-    let name = name.with_each('_', "").to_ascii_lowercase();
+    let name = name.replace_char('_', "").to_ascii_lowercase();
     let stem = name.strip_suffix("name").or_else(|| name.strip_suffix("id"));
     stem.unwrap_or(&name).to_owned()
 }
 
 /// Whether the hole is named after `thing`, as `log_bucket` and `BUCKET_NAME` are after `bucket`.
 pub(crate) fn is_named(hole: &Hole, thing: &str) -> bool {
-    noun(hole).ends_with(&thing.with_each('-', "").to_ascii_lowercase())
+    noun(hole).ends_with(&thing.replace_char('-', "").to_ascii_lowercase())
 }
 
 /// Whether the hole is likely to hold no colon.
@@ -58,7 +58,7 @@ pub(crate) fn with_plain_name(text: &str, holes: &[Hole]) -> Option<String> {
         _ => return None,
     };
     let own = &holes[holes.len() - name.matches(HOLE).count()..];
-    let is_name = syntax::is_fixed(&name.with_each(HOLE, "")) && !name.contains(['/', ':']);
+    let is_name = syntax::is_fixed(&name.replace_char(HOLE, "")) && !name.contains(['/', ':']);
     (is_name && !own.is_empty() && own.iter().all(|hole| has_no_slash(hole, &[thing])))
         .then(|| [&text[..text.len() - name.len()], "name"].concat())
 }

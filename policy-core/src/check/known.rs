@@ -90,7 +90,7 @@ impl<'a> NamesInForce<'a> {
         if self.iter().next().is_none() || name.len() > LONGEST_NAME {
             return false;
         }
-        let pattern = glob::action(&name.with_each(HOLE, "*"));
+        let pattern = glob::action(&name.replace_char(HOLE, "*"));
         self.iter().any(|known| glob::overlap(&known.pattern, &pattern))
     }
 

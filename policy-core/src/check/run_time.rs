@@ -28,7 +28,8 @@ pub fn refuse_malformed_parts(policy: &Policy, parts: RunTimeParts) -> Result<()
 #[derive(Clone, Copy)]
 pub struct KindRules {
     kind: Kind,
-    rules: &'static Schedule,
+    /// Before Rust 1.90 a constant cannot refer to a `Schedule`, which has a cell.
+    rules: fn() -> &'static Schedule,
 }
 
 impl KindRules {
@@ -36,13 +37,14 @@ impl KindRules {
     pub const fn of(kind: Kind) -> Self {
         static COMMON: Schedule = Schedule::of(&[&lists::RECHECKED]);
         static ALL: Schedule = Schedule::of(&[&lists::RECHECKED, &lists::RECHECKED_BY_KIND]);
-        Self { kind, rules: if lists::has_errors_of_its_own(kind) { &ALL } else { &COMMON } }
+        Self { kind, rules: if lists::needs_rules_by_kind(kind) { || &ALL } else { || &COMMON } }
     }
 }
 
 /// Refuses the first error that needs no catalogue, in a policy of which the compiler has checked
 /// all but `parts`. The result does not depend on `parts`, which only save time.
 /// `other_services` are the services that `known` declares and AWS does not have.
+/// If `levels` denies a rule, call [`refuse_denied`] instead.
 pub fn refuse_errors(
     policy: &Policy,
     KindRules { kind, rules }: KindRules,
@@ -53,7 +55,7 @@ pub fn refuse_errors(
     if screen::has_no_error(policy, kind, parts) {
         return Ok(());
     }
-    refuse(rules, policy, Attachment::of(policy, Some(kind)), levels, other_services)
+    refuse(rules(), policy, Attachment::of(policy, Some(kind)), levels, other_services)
 }
 
 /// As [`refuse_errors`] with all parts, for a policy that denies some lesser rule.

@@ -63,7 +63,7 @@ impl ActionIndex {
         let mut entries = Vec::new();
         for statement in Outline::of(policy).policy.statements() {
             for entry in statement.actions().iter().chain(statement.not_actions()) {
-                entries.push(entry.text_with_holes().with_each(HOLE, "*"));
+                entries.push(entry.text_with_holes().replace_char(HOLE, "*"));
             }
         }
         let mut open_entries = Vec::new();

@@ -50,7 +50,7 @@ pub fn prove_on_source(
 /// A pattern that matches every action that `action` does, whatever fills its holes.
 fn widest_action(action: &str) -> String {
     match action.split_once(':') {
-        Some((service, _)) if !has_hole(service) => action.with_each(HOLE, "*"),
+        Some((service, _)) if !has_hole(service) => action.replace_char(HOLE, "*"),
         _ if has_hole(action) => "*".to_owned(),
         _ => action.to_owned(),
     }
@@ -60,7 +60,7 @@ fn widest_action(action: &str) -> String {
 fn widest_resource(resource: &str) -> String {
     match resource.split_once(HOLE) {
         None => resource.to_owned(),
-        Some((start, _)) if arn::reached_resource(start) => resource.with_each(HOLE, "*"),
+        Some((start, _)) if arn::reached_resource(start) => resource.replace_char(HOLE, "*"),
         Some((start, _)) if start.starts_with("arn:") => format!("{start}*"),
         Some(_) => "*".to_owned(),
     }

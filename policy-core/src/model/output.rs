@@ -62,7 +62,7 @@ impl Output {
     }
 
     fn push_substituted(&mut self, mut rest: &str, argument: &Tree) {
-        while let Some((before, after)) = rest.around("${") {
+        while let Some((before, after)) = rest.split_at_text("${") {
             self.text.push_str(before);
             if let Some(escaped) = after.strip_prefix('!') {
                 self.text.push_str("${");

@@ -26,11 +26,11 @@ fn fill_arn(text: &str, service: &str, account: &str) -> String {
     let is_open = |field: &str| field.chars().eq([HOLE]);
     let fields: Vec<&str> = text.splitn(6, ':').collect_vec();
     if fields.len() < 6 {
-        return if is_open(text) { "*".to_owned() } else { text.with_each(HOLE, WORD) };
+        return if is_open(text) { "*".to_owned() } else { text.replace_char(HOLE, WORD) };
     }
     let or = |index: usize, usual: &str| match is_open(fields[index]) {
         true => usual.to_owned(),
-        false => fields[index].with_each(HOLE, WORD),
+        false => fields[index].replace_char(HOLE, WORD),
     };
     let service = or(2, service);
     let region = or(3, if matches!(&*service, "iam" | "s3" | "sts") { "" } else { "us-east-1" });
@@ -45,7 +45,7 @@ pub(super) fn values(pattern: &Pattern) -> Vec<String> {
         // The second is for a `*` that runs from the Region into a stranger's resource name.
         let text = pattern.example(&HOLE.to_string());
         let overrun = text.replacen(HOLE, &format!("us-east-1:{STRANGER}:{WORD}"), 1);
-        values.splice(..0, [fill_arn(&text, WORD, STRANGER), overrun.with_each(HOLE, WORD)]);
+        values.splice(..0, [fill_arn(&text, WORD, STRANGER), overrun.replace_char(HOLE, WORD)]);
     }
     values
 }

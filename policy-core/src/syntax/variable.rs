@@ -26,7 +26,7 @@ pub(crate) fn segments(mut rest: &str) -> impl Iterator<Item = Segment<'_>> {
             Some(body) => variable(body).unwrap_or_else(|why| (Segment::Broken(why), "")),
             None => {
                 let (text, after) =
-                    rest.split_at(rest.around("${").map_or(rest, |(text, _)| text).len());
+                    rest.split_at(rest.split_at_text("${").map_or(rest, |(text, _)| text).len());
                 (Segment::Text(text), after)
             }
         };
@@ -42,7 +42,7 @@ fn variable(body: &str) -> Result<(Segment<'_>, &str), &'static str> {
     let (default, rest) = match rest.strip_prefix(',') {
         Some(rest) => {
             let quoted = rest.trim_start_matches(' ').strip_prefix('\'').ok_or(QUOTES)?;
-            let (default, rest) = quoted.around("'}").ok_or(QUOTES)?;
+            let (default, rest) = quoted.split_at_text("'}").ok_or(QUOTES)?;
             (Some(default), rest)
         }
         None => (None, &rest[1..]),

@@ -85,7 +85,8 @@ pub(crate) fn tenancy(principal: &str) -> Tenancy {
         Some(Provider::Saml) => Tenancy::Own,
         Some(Provider::Oidc(issuer)) => issuer_tenancy(issuer),
         None => {
-            let issuer = principal.around(":oidc-provider/").map_or(principal, |(_, end)| end);
+            let issuer =
+                principal.split_at_text(":oidc-provider/").map_or(principal, |(_, end)| end);
             shared_issuer(issuer).map_or(Tenancy::Unknown, Tenancy::Shared)
         }
     }
@@ -176,7 +177,7 @@ impl TenantKey {
     /// only value in question is `start` itself. True is certain.
     pub(crate) fn names_one_tenant(&self, start: &str, is_whole: bool) -> bool {
         let names_owner = |form: &&str| {
-            let (lead, end) = form.around("{}").unwrap_or((form, ""));
+            let (lead, end) = form.split_at_text("{}").unwrap_or((form, ""));
             let rest = start.strip_prefix(lead).unwrap_or_default();
             rest.find(end).map_or(is_whole && !rest.is_empty(), |length| length > 0)
         };
@@ -186,7 +187,7 @@ impl TenantKey {
 
     /// The texts after which values name their owner, such as `repo:`.
     pub(crate) fn owner_leads(&self) -> impl Iterator<Item = &'static str> {
-        self.owners.iter().filter_map(|form| Some(form.around("{}")?.0))
+        self.owners.iter().filter_map(|form| Some(form.split_at_text("{}")?.0))
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) struct Address<'a> {
 impl<'a> Address<'a> {
     pub(super) fn of(text: &'a str) -> Self {
         let text = text.trim();
-        let text = text.around("//").map_or(text, |(scheme, rest)| {
+        let text = text.split_at_text("//").map_or(text, |(scheme, rest)| {
             let is_scheme = scheme.is_empty() || (scheme.ends_with(':') && !scheme.contains('.'));
             if is_scheme { rest } else { text }
         });

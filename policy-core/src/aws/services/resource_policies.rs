@@ -13,7 +13,6 @@ const EVENT_BUSES: Page = Page("eventbridge/latest/APIReference/API_PutPermissio
 const GITHUB: Page = Page("IAM/latest/UserGuide/id_roles_create_for-idp_oidc.html");
 const KEYS: Page = Page("kms/latest/developerguide/key-policy-overview.html");
 const LOG_EXPORT: Page = Page("AmazonCloudWatch/latest/logs/S3ExportTasks.html");
-const LOG_KEYS: Page = Page("AmazonCloudWatch/latest/logs/encrypt-log-data-kms.html");
 const OIDC: Page = Page("IAM/latest/UserGuide/reference_policies_iam-condition-keys.html");
 const PRINCIPALS: Page = Page("IAM/latest/UserGuide/reference_policies_elements_principal.html");
 const QUEUES: Page =
@@ -75,13 +74,6 @@ pub(crate) static DEMANDS: &[Demand] = &[
         why: "a key policy's statement does not apply to the key through an alias",
         help: "write `*`, which here means this key",
         page: KEYS,
-    },
-    Demand {
-        service: "kms",
-        of: Demanded::NoPrincipal { action: "kms:GenerateDataKey", forms: &["logs.amazonaws.com"] },
-        why: "log groups use a key under the service's Regional name, so they are denied",
-        help: "write `logs.REGION.amazonaws.com`",
-        page: LOG_KEYS,
     },
     Demand {
         service: "logs",

@@ -65,7 +65,7 @@ impl Draft {
     /// Adds a statement that is written in the macro.
     pub fn add(&mut self, draft: StatementDraft) {
         let index = self.policy.statements.len();
-        let crowded = draft.last_check.map(|check| check(&draft.statement));
+        let crowded = draft.check_crowding.map(|check| check(&draft.statement));
         self.policy.statements.push(draft.statement, self.is_list);
         for (rule, level) in draft.levels {
             self.levels.set(Some(index), rule, level);

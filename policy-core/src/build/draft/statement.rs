@@ -65,7 +65,7 @@ impl LoopProgress {
     }
 }
 
-type LastCheck = fn(&Statement) -> Result<(), Error>;
+type CrowdingCheck = fn(&Statement) -> Result<(), Error>;
 
 /// A statement in the making. A method that gives a [`Part`] gives the holder of what it added.
 pub struct StatementDraft {
@@ -73,7 +73,7 @@ pub struct StatementDraft {
     /// Whether the policy's version has variables.
     has_variables: bool,
     /// Set by a stand-in: the check of what the arms have put beside it. Other programs do not link it.
-    pub(super) last_check: Option<LastCheck>,
+    pub(super) check_crowding: Option<CrowdingCheck>,
     pub(super) levels: Vec<(&'static str, Option<Level>)>,
     /// The first error, and its place.
     pub(super) fault: Option<Box<(Part, Error)>>,
@@ -83,7 +83,7 @@ impl StatementDraft {
     pub(super) fn new(effect: Effect, has_variables: bool) -> Self {
         let mut statement = Statement::new(effect);
         statement.source.has_variables = Some(has_variables);
-        Self { statement, has_variables, last_check: None, levels: Vec::new(), fault: None }
+        Self { statement, has_variables, check_crowding: None, levels: Vec::new(), fault: None }
     }
 
     #[cold]
@@ -269,7 +269,7 @@ impl StatementDraft {
 
     /// Puts the intrinsic with this JSON at `position`, with `fillings` in its `HOLE`s.
     pub fn stand_in(&mut self, position: Position, json: &str, fillings: &[Filling<'_>]) {
-        self.last_check = Some(Statement::refuse_crowded_intrinsics);
+        self.check_crowding = Some(Statement::refuse_crowded_intrinsics);
         let placed = fill::intrinsic(Field::Intrinsic, json, fillings).and_then(|value| {
             value.as_intrinsic().map_or(Ok(()), |call| self.statement.defer(position, call.clone()))
         });

@@ -51,7 +51,7 @@ pub(crate) static RECHECKED: &[&Rule] = &[
     &resources::partitions::MIXED_PARTITIONS,
 ];
 
-/// Like [`RECHECKED`], but they give errors only in a kind that [`has_errors_of_its_own`]. A program
+/// Like [`RECHECKED`], but they give errors only in a kind that [`needs_rules_by_kind`]. A program
 /// with no policy of such a kind is spared them and their tables.
 pub(crate) static RECHECKED_BY_KIND: &[&Rule] = &[
     &conditions::values::WILDCARD_IN_ID,
@@ -60,9 +60,9 @@ pub(crate) static RECHECKED_BY_KIND: &[&Rule] = &[
     &trust::oidc::OIDC_WITHOUT_SUBJECT,
 ];
 
-pub(crate) const fn has_errors_of_its_own(kind: Kind) -> bool {
-    use Kind::{Endpoint, Rcp, Resource, SnsTopic, SqsQueue, Trust};
-    matches!(kind, Endpoint | Rcp | Resource | SnsTopic | SqsQueue | Trust)
+pub(crate) const fn needs_rules_by_kind(kind: Kind) -> bool {
+    use Kind::{Endpoint, Rcp, SnsTopic, SqsQueue, Trust};
+    matches!(kind, Endpoint | Rcp | SnsTopic | SqsQueue | Trust)
 }
 
 /// Warnings and notes that need no catalogue. They run again at run time only under `deny`.
@@ -167,3 +167,17 @@ pub(crate) static CATALOGUE: &[&Rule] = &[
     &trust::claims::ABSENT_CLAIM,
     &trust::claims::OIDC_WITHOUT_DEMANDED_CLAIM,
 ];
+
+#[cfg(test)]
+mod tests {
+    use crate::Kind;
+    use crate::aws::resource_policies;
+
+    #[test]
+    fn a_kind_with_quotas_has_them_checked_at_run_time() {
+        for &kind in Kind::ALL {
+            let has_quotas = resource_policies::find(kind).is_some_and(|row| row.quotas.is_some());
+            assert!(!has_quotas || super::needs_rules_by_kind(kind), "{kind}");
+        }
+    }
+}

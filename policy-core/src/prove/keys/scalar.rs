@@ -100,7 +100,7 @@ impl ScalarType {
                 spellings.extend([format!("{value}.0"), format!("0{value}"), format!("{value}e0")]);
             }
             (_, Some(Scalar::Date(time))) => {
-                spellings.extend([value.with_each('Z', "+00:00"), (time / SECOND).to_string()]);
+                spellings.extend([value.replace_char('Z', "+00:00"), (time / SECOND).to_string()]);
             }
             _ => spellings.push(format!("{value}/{}", if value.contains(':') { 128 } else { 32 })),
         }

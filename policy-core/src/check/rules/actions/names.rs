@@ -160,7 +160,7 @@ pub(crate) static UNKNOWN_ACTION: Rule = define(Rule {
 pub(crate) fn expand(action: &PlacedValue<'_>) -> impl Iterator<Item = Action> + use<> {
     match action.known {
         true => catalogue::expand(action.text),
-        false => catalogue::expand(&action.text.with_each(HOLE, "*")),
+        false => catalogue::expand(&action.text.replace_char(HOLE, "*")),
     }
 }
 

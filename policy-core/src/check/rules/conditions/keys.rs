@@ -24,7 +24,7 @@ pub(crate) fn is_unknown(name: &str) -> bool {
         return false;
     }
     // An unknown part may complete any key that begins like this one.
-    let open = name.split_once(HOLE).or_else(|| name.around("${"));
+    let open = name.split_once(HOLE).or_else(|| name.split_at_text("${"));
     let may_complete = open.is_some_and(|(start, _)| {
         key::starting_with(key::stem(start).unwrap_or(start)).next().is_some()
     });

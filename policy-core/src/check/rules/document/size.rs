@@ -130,7 +130,7 @@ fn certain_part(policy: &PolicyParts<'_>) -> Policy {
 
 fn shrink(value: &mut Value) {
     if value.known().is_none() {
-        *value = Value::marked(Mark::Text, value.text_with_holes().with_each(HOLE, ""));
+        *value = Value::marked(Mark::Text, value.text_with_holes().replace_char(HOLE, ""));
     } else if value.is_unresolved() {
         *value = Value::fixed("");
     }

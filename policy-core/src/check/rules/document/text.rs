@@ -192,7 +192,8 @@ fn placeholder(text: &str, variables: bool) -> Option<(Level, &'static str, &'st
     let encloses = |open: &str, close: &str| {
         let word = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.' | ' ');
         text.split(open).skip(1).any(|rest| {
-            rest.around(close).is_some_and(|(name, _)| !name.is_empty() && name.chars().all(word))
+            rest.split_at_text(close)
+                .is_some_and(|(name, _)| !name.is_empty() && name.chars().all(word))
         })
     };
     let (what, help) = if text.includes("&{") {

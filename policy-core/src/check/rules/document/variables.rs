@@ -39,10 +39,9 @@ fn malformed_variable(statement: &StatementParts<'_>, report: &mut Report<'_>) {
             return;
         }
         // An unknown part may hold the rest of the variable.
-        let unfinished =
-            item.text.rsplit('}').next().is_some_and(|tail| {
-                tail.around("${").is_some_and(|(_, body)| syntax::has_hole(body))
-            });
+        let unfinished = item.text.rsplit('}').next().is_some_and(|tail| {
+            tail.split_at_text("${").is_some_and(|(_, body)| syntax::has_hole(body))
+        });
         if !unfinished && let Some(why) = variable::fault(item.text) {
             report.add(
                 item.site,

@@ -228,7 +228,8 @@ fn privilege_escalation(statement: &StatementParts<'_>, report: &mut Report<'_>)
                 format!(
                     "with `{name}` on {target} {word}, callers can raise their own permissions"
                 ),
-                "keep it to other identities, or test `iam:PermissionsBoundary` or `iam:PolicyARN`",
+                "narrow its `Resource`; an action that gives a user or a role a policy can test \
+                 `iam:PermissionsBoundary` instead",
             );
         }
     }

@@ -95,7 +95,7 @@ pub(crate) fn fault(kind: PrincipalType, item: &PlacedValue<'_>) -> Option<Fault
                 .then_some(("it names no identity provider", PROVIDERS))
         }),
         _ if syntax::has_hole(text) => None,
-        (PrincipalType::Aws, None) if syntax::is_digits(&text.with_each('-', "")) => {
+        (PrincipalType::Aws, None) if syntax::is_digits(&text.replace_char('-', "")) => {
             let help =
                 if text.contains('-') { "remove the hyphens" } else { "keep any leading zeros" };
             (!syntax::is_account_id(text)).then_some(("an account id is exactly 12 digits", help))

@@ -66,7 +66,7 @@ pub(crate) fn field_fault(arn: &Arn<'_>) -> Option<Fault> {
 const FORM: &str = "an ARN is `arn:partition:service:region:account:resource`";
 
 fn prefix_fault(text: &str) -> Option<Fault> {
-    let unknown = text.split_once(HOLE).or_else(|| text.around("${"));
+    let unknown = text.split_once(HOLE).or_else(|| text.split_at_text("${"));
 
     if text == "*"
         || short_forms::find(text).is_some_and(|form| text[form.holder.len()..].starts_with('/'))

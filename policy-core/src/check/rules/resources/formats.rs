@@ -96,7 +96,11 @@ fn field_mismatch(statement: &StatementParts<'_>, report: &mut Report<'_>) {
                 (arn.service, type_name, in_region),
                 ("s3", "bucket" | "object", _) | ("iam", _, true)
             );
-        let help = format!("the format is `{}`", format.text);
+        let help = match (arn.resource, field) {
+            ("*", "") => format!("give it {noun}, or `*` for any"),
+            ("*", _) => "leave that field empty".to_owned(),
+            _ => format!("the format is `{}`", format.text),
+        };
         if refused {
             report.add(item.site, message, dated(report, Some(help)));
         } else {

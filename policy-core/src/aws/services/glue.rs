@@ -11,6 +11,28 @@ const REFERENCE: Page = Page("service-authorization/latest/reference/list_glue.h
 const API_DATABASES: Page = Page("glue/latest/dg/aws-glue-api-catalog-databases.html");
 const API_TABLE_INPUT: Page = Page("glue/latest/webapi/API_TableInput.html");
 
+const TABLE_ACTIONS_OR_ALL: &[&str] = &[
+    "glue:GetTable",
+    "glue:GetTables",
+    "glue:CreateTable",
+    "glue:UpdateTable",
+    "glue:DeleteTable",
+    "glue:BatchDeleteTable",
+    "glue:GetTableVersion",
+    "glue:GetTableVersions",
+    "glue:GetPartition",
+    "glue:GetPartitions",
+    "glue:BatchGetPartition",
+    "glue:CreatePartition",
+    "glue:BatchCreatePartition",
+    "glue:UpdatePartition",
+    "glue:DeletePartition",
+    "glue:BatchDeletePartition",
+    "glue:SearchTables",
+    "glue:*",
+];
+const TABLE_ACTIONS: &[&str] = TABLE_ACTIONS_OR_ALL.split_last().expect("it ends in `glue:*`").1;
+
 pub(super) static SERVICE: Service = Service {
     arns: &[
         ArnLimit {
@@ -43,26 +65,7 @@ pub(super) static SERVICE: Service = Service {
     }],
     calls: &[
         Call {
-            actions: &[
-                "glue:GetTable",
-                "glue:GetTables",
-                "glue:CreateTable",
-                "glue:UpdateTable",
-                "glue:DeleteTable",
-                "glue:BatchDeleteTable",
-                "glue:GetTableVersion",
-                "glue:GetTableVersions",
-                "glue:GetPartition",
-                "glue:GetPartitions",
-                "glue:BatchGetPartition",
-                "glue:CreatePartition",
-                "glue:BatchCreatePartition",
-                "glue:UpdatePartition",
-                "glue:DeletePartition",
-                "glue:BatchDeletePartition",
-                "glue:SearchTables",
-                "glue:*",
-            ],
+            actions: TABLE_ACTIONS_OR_ALL,
             uses: &[&["rootcatalog"], &["database"], &["table"]],
             may_use: &[],
             creates: &[],
@@ -118,25 +121,7 @@ pub(super) static SERVICE: Service = Service {
         },
     ],
     chains: &[Chain {
-        actions: &[
-            "glue:GetTable",
-            "glue:GetTables",
-            "glue:CreateTable",
-            "glue:UpdateTable",
-            "glue:DeleteTable",
-            "glue:BatchDeleteTable",
-            "glue:GetTableVersion",
-            "glue:GetTableVersions",
-            "glue:GetPartition",
-            "glue:GetPartitions",
-            "glue:BatchGetPartition",
-            "glue:CreatePartition",
-            "glue:BatchCreatePartition",
-            "glue:UpdatePartition",
-            "glue:DeletePartition",
-            "glue:BatchDeletePartition",
-            "glue:SearchTables",
-        ],
+        actions: TABLE_ACTIONS,
         from: "table/",
         to: "database/",
         name: SharedName::FirstSegment,

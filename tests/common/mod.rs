@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test binary uses a part")]
 
+pub mod tally;
+
 use fastrand::Rng;
 use iam_policy::Policy;
 use serde_json::{Map, Value, json};

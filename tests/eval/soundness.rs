@@ -1,42 +1,13 @@
 //! The prover against the evaluator, on seeded random policies.
 
 use fastrand::Rng;
-use iam_policy::eval::{self, Verdict};
+use iam_policy::eval;
 
+use super::common::tally::Tally;
 use super::common::{ACTIONS, CALLERS, CONTEXT, RESOURCES, pick};
 use super::*;
 
-/// Counts the verdicts, so that a prover that always doubts cannot pass.
-#[derive(Debug, Default)]
-struct Tally {
-    proved: usize,
-    broken: usize,
-    unknown: usize,
-}
-
 impl Tally {
-    /// `breaks` says whether the evaluator finds that a request breaks the guarantee.
-    #[track_caller]
-    fn check(
-        &mut self,
-        verdict: Verdict,
-        world: &[Request],
-        breaks: &dyn Fn(&Request) -> bool,
-        case: &str,
-    ) {
-        match verdict {
-            Verdict::Proved => {
-                self.proved += 1;
-                assert_eq!(world.iter().find(|request| breaks(request)), None, "{case}");
-            }
-            Verdict::Broken(example) => {
-                self.broken += 1;
-                assert!(breaks(example.request()), "{example}\n{case}");
-            }
-            Verdict::Unknown(_) => self.unknown += 1,
-        }
-    }
-
     #[track_caller]
     fn assert_varied(&self, most_unknown: usize) {
         println!("{self:?}");
@@ -106,7 +77,7 @@ fn never_on_identity_policies() {
         let evaluator = identity(&policy);
         let breaks = |r: &Request| asked.decide(r).is_allowed() && evaluator.decide(r).is_allowed();
         let case = format!("{action} {resource} {policy}");
-        tally.check(eval::never_on(&policy, action, resource), &world, &breaks, &case);
+        tally.check(eval::never_on(&policy, action, resource), &world, &breaks, &|| case.clone());
     }
     tally.assert_varied(40);
 }
@@ -124,7 +95,9 @@ fn never_on_resource_policies() {
             allows(r) && asked.decide(&Request::new(r.action(), r.resource())).is_allowed()
         };
         let case = format!("{action} {resource} {policy}");
-        tally.check(eval::never_on(&policy, action, resource), &world[..500], &breaks, &case);
+        tally.check(eval::never_on(&policy, action, resource), &world[..500], &breaks, &|| {
+            case.clone()
+        });
     }
     tally.assert_varied(30);
 }
@@ -140,7 +113,9 @@ fn not_public() {
         .collect();
     for _ in 0..200 {
         let policy = common::policy(&mut rng, true);
-        tally.check(eval::not_public(&policy), &strangers, &consenting(&policy), &policy.to_json());
+        tally.check(eval::not_public(&policy), &strangers, &consenting(&policy), &|| {
+            policy.to_json()
+        });
     }
     tally.assert_varied(20);
 }
@@ -162,12 +137,9 @@ fn within() {
         let (policy, boundary) = (common::read(&inner), common::read(&outer));
         let (alone, bound) = (identity(&policy), identity(&boundary));
         let breaks = |r: &Request| alone.decide(r).is_allowed() && !bound.decide(r).is_allowed();
-        tally.check(
-            eval::within(&policy, &boundary),
-            &world,
-            &breaks,
-            &format!("{policy}\n{boundary}"),
-        );
+        tally.check(eval::within(&policy, &boundary), &world, &breaks, &|| {
+            format!("{policy}\n{boundary}")
+        });
         assert!(eval::within(&policy, &policy).is_proved(), "{policy}");
     }
     tally.assert_varied(60);
@@ -184,7 +156,7 @@ fn allows() {
             |r: &Request| asked.decide(r).is_allowed() && (resource != "*" || r.resource() == "*");
         let breaks = |r: &Request| is_asked(r) && !evaluator.decide(r).is_allowed();
         let case = format!("{action} {resource} {policy}");
-        tally.check(eval::allows(&policy, action, resource), &world, &breaks, &case);
+        tally.check(eval::allows(&policy, action, resource), &world, &breaks, &|| case.clone());
     }
     tally.assert_varied(50);
 }
@@ -252,12 +224,9 @@ fn one_condition_against_another() {
             let (alone, bound) = (identity(&inner), identity(&outer));
             let breaks =
                 |r: &Request| alone.decide(r).is_allowed() && !bound.decide(r).is_allowed();
-            tally.check(
-                eval::within(&inner, &outer),
-                &world,
-                &breaks,
-                &format!("{inner}\n{outer}"),
-            );
+            tally.check(eval::within(&inner, &outer), &world, &breaks, &|| {
+                format!("{inner}\n{outer}")
+            });
         }
     }
     tally.assert_varied(2000);

@@ -7,46 +7,14 @@ mod templates;
 use fastrand::Rng;
 
 use super::common::pick;
+use super::common::tally::Tally;
 use super::*;
 
 fn rounds(usual: usize) -> usize {
     usual * std::env::var("PROVE_ROUNDS").map_or(1, |factor| factor.parse().expect("a number"))
 }
 
-/// Counts the verdicts, so that a prover that always doubts cannot pass.
-#[derive(Debug, Default)]
-struct Tally {
-    proved: usize,
-    broken: usize,
-    unknown: usize,
-}
-
 impl Tally {
-    /// `breaks` says whether the evaluator finds that a request breaks the guarantee.
-    #[track_caller]
-    fn check(
-        &mut self,
-        verdict: Verdict,
-        universe: &[Request],
-        breaks: &dyn Fn(&Request) -> bool,
-        case: &dyn Fn() -> String,
-    ) {
-        match verdict {
-            Verdict::Proved => {
-                self.proved += 1;
-                assert_eq!(universe.iter().find(|request| breaks(request)), None, "{}", case());
-            }
-            Verdict::Broken(example) => {
-                self.broken += 1;
-                assert!(breaks(example.request()), "{example}\n{}", case());
-            }
-            Verdict::Unknown(doubt) => {
-                self.unknown += 1;
-                println!("{doubt}\n{}", case());
-            }
-        }
-    }
-
     #[track_caller]
     fn assert_varied(&self, most_unknown_percent: usize) {
         println!("{self:?}");
